@@ -8,15 +8,37 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gnc_nodes.guidance.transfer.registry import register_planner
+    from gnc_nodes.guidance.transfer.request import NoPlanError, Plan, Request
+    from gnc_nodes.signals.directive import Burn
     from gnc_nodes.tools.api import InputError, Run, load, read, run
 
-__all__ = ["InputError", "Run", "load", "read", "run"]
+__all__ = [
+    "Burn",
+    "InputError",
+    "NoPlanError",
+    "Plan",
+    "Request",
+    "Run",
+    "load",
+    "read",
+    "register_planner",
+    "run",
+]
+
+# Each is imported on demand, so that a flight node does not load the simulator with a plug-in.
+_HOMES = {
+    "guidance.transfer.registry": ("register_planner",),
+    "guidance.transfer.request": ("NoPlanError", "Plan", "Request"),
+    "signals.directive": ("Burn",),
+    "tools.api": ("InputError", "Run", "load", "read", "run"),
+}
 
 
 def __getattr__(name: str) -> Any:
-    # On demand, so that a flight node does not load the simulator by importing this package.
-    if name in __all__:
-        return getattr(import_module("gnc_nodes.tools.api"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

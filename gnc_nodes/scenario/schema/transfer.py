@@ -1,15 +1,16 @@
 """The `transfer` leg."""
 
-from importlib.metadata import entry_points
+from typing import Any
 
 from pydantic import Field, field_validator, model_validator
 
-from gnc_nodes.scenario.errors import BadKeyError, shown, suggestion
+from gnc_nodes.scenario.errors import BadKeyError
+from gnc_nodes.scenario.plugins import Registry
 from gnc_nodes.scenario.quantities import Duration, Integer, Length, Number, Roe
 from gnc_nodes.scenario.section import Section
 
 METHODS = ("fuel_optimal", "least_squares", "two_impulse", "glideslope", "roe_glideslope")
-PLANNER_GROUP = "spacecraft_gnc.transfer_planners"  # of the entry points that add to them
+OWN_PLANNERS = Registry[Any]("planner", "spacecraft_gnc.transfer_planners", METHODS)
 
 
 class Transfer(Section):
@@ -45,10 +46,7 @@ class Transfer(Section):
     @classmethod
     def _is_installed(cls, method: str) -> str:
         if method not in METHODS:
-            added = sorted(entry_points(group=PLANNER_GROUP).names)
-            if method not in added:
-                hint = suggestion(method, [*METHODS, *added])
-                raise ValueError(f"no planner is called {shown(method)}; {hint}")
+            OWN_PLANNERS.get(method)
         return method
 
     @model_validator(mode="after")
