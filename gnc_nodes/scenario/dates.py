@@ -44,9 +44,9 @@ def read_date(text: str) -> ClockReading:
     return ClockReading(clock.date(), 3600 * clock.hour + 60 * clock.minute + second)
 
 
-def _to_utc(value: object) -> datetime:
+def to_utc(value: object) -> datetime:
     day, seconds = read_date(value.isoformat() if isinstance(value, date) else str(value))
     return datetime(day.year, day.month, day.day, tzinfo=timezone.utc) + timedelta(seconds=seconds)
 
 
-Epoch = Annotated[datetime, BeforeValidator(_to_utc, json_schema_input_type=str)]
+Epoch = Annotated[datetime, BeforeValidator(to_utc, json_schema_input_type=str)]

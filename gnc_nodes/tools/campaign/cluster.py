@@ -1,11 +1,13 @@
 """Flies runs on a Dask cluster, which hands a lost worker's runs to the others."""
 
 import itertools
+import logging
 from collections.abc import Generator, Iterable
 from concurrent.futures import CancelledError
 from typing import Any
 
 from gnc_nodes.scenario.errors import InputError, shown
+from gnc_nodes.scenario.loading import from_mapping
 from gnc_nodes.tools.campaign.flight import Result, Task, fly_task, release
 
 _CONNECT_WITHIN = 15  # s
@@ -18,6 +20,7 @@ def fly_on_cluster(tasks: Iterable[Task], address: str) -> Generator[Result, Non
         import distributed
     except ImportError:
         raise InputError("--dask needs Dask: pip install 'spacecraft_gnc[dask]'") from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # we report its failures
     try:
         client = distributed.Client(address, timeout=_CONNECT_WITHIN, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -39,7 +42,7 @@ def fly_on_cluster(tasks: Iterable[Task], address: str) -> Generator[Result, Non
                 result = future.result()
             except distributed.KilledWorker:
                 result = task.lost()
-            except (CancelledError, ImportError, OSError) as error:
+            except (CancelledError, ImportError, InputError, OSError) as error:
                 reason = f"the cluster at {shown(address)} cannot fly the runs"
                 raise InputError(f"{reason}: {type(error).__name__}: {error}") from None
             yield result
@@ -55,4 +58,5 @@ class _Flight:
     def __call__(self) -> Result:
         if release() != self._expected:
             raise ImportError(f"a worker has spacecraft_gnc {release()}, not {self._expected}")
+        from_mapping(self._task.case.keys)  # a worker that lacks a plug-in is no failed run
         return fly_task(self._task)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from gnc_nodes.scenario.loading import from_mapping
 from gnc_nodes.tools.campaign.plan import Case
+from gnc_nodes.tools.preflight import refuse_impossible
 
 Result = dict[str, Any]
 
@@ -62,8 +63,12 @@ def fly_task(task: Task) -> Result:
     try:
         draw = task.case.draw(task.seed)
         result |= {"drawn": draw.values, "refused": draw.refused}
+        scenario = from_mapping(draw.keys)
+        refuse_impossible(scenario)  # as the command that replays it does
         with tempfile.TemporaryDirectory() as folder:
-            summary = fly(from_mapping(draw.keys), task.seed, Path(folder), record="summary")
+            summary = fly(scenario, task.seed, Path(folder), record="summary")
+    except InputError as error:
+        return result | {"reason": f"refused: {error}"}
     except Exception as error:  # a run that crashes is a finding, and the others go on
         return result | {"reason": f"{type(error).__name__}: {error}"}
     holders = [summary, summary["fleet"], *summary["vehicles"].values()]

@@ -9,7 +9,9 @@ from typing import Any
 from pydantic import BaseModel
 
 from gnc_nodes.scenario.errors import InputError, KeyPath, dotted, shown, suggestion
+from gnc_nodes.scenario.loading import from_mapping
 from gnc_nodes.scenario.quantities import Quantity
+from gnc_nodes.scenario.schema.scaled_orbit import ScaledOrbit
 
 
 def matches(pattern: str, keys: dict[str, Any]) -> list[KeyPath]:
@@ -52,7 +54,9 @@ def unit_at(scenario: BaseModel, path: KeyPath) -> str | None:
     hints: list[Any] = []
     indices: list[int] = []
     for step in path:
-        if isinstance(node, BaseModel):
+        if isinstance(node, ScaledOrbit) and step == "scenario":
+            node = from_mapping(node.scenario)
+        elif isinstance(node, BaseModel):
             fields = type(node).model_fields
             name = next(name for name, field in fields.items() if (field.alias or name) == step)
             hints, indices = [*fields[name].metadata, fields[name].annotation], []

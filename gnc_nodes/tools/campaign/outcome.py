@@ -2,11 +2,13 @@
 
 import contextlib
 import json
+import os
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from gnc_nodes.scenario import plugins
 from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.tools.campaign.flight import METRICS, Result
 from gnc_nodes.tools.campaign.journal import PLAN, REPLAYS, TABLE, read_results
@@ -60,13 +62,14 @@ def _write_replays(
     for k, case in enumerate(summary["cases"]):
         wanted |= {(k, spread["worst_seed"]) for spread in case["figures"].values()}
     (folder / REPLAYS).mkdir(exist_ok=True)
-    commands = {}
+    commands, files = {}, os.pathsep.join(map(str, plugins.plugin_files()))
+    prefix = f"{plugins.VARIABLE}={shlex.quote(files)} " if files else ""
     for k, seed in sorted(wanted):
         path = folder.resolve() / REPLAYS / f"case-{k}-seed-{seed}.json"
         with contextlib.suppress(InputError):  # no draw was valid, as the run's reason says
             write_json(path, planned[k].draw(seed).keys)
             words = ["gnc", "run", str(path), "--seed", str(seed), "--in-process"]
-            commands[k, seed] = shlex.join(words)
+            commands[k, seed] = prefix + shlex.join(words)
     return commands
 
 

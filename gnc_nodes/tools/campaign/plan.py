@@ -13,7 +13,7 @@ import numpy as np
 from gnc_nodes.scenario.errors import InputError, dotted
 from gnc_nodes.scenario.loading import from_mapping
 from gnc_nodes.tools.campaign.keys import matches, put
-from gnc_nodes.tools.campaign.variation import Dispersion, dispersions, sweep
+from gnc_nodes.tools.campaign.variation import Dispersion, dispersions, spell_out_truth, sweep
 
 _MOST_DRAWS = 100
 
@@ -61,6 +61,10 @@ def cases(scenario: dict[str, Any], sweeps: Sequence[str], spreads: Sequence[str
                 put(keys, path, copy.deepcopy(value))
             if len(choices) > 1:
                 labels.append(f"{_short(key, [key for key, _ in swept])} = {_text(value)}")
+        checked = from_mapping(keys)
+        keys = checked.resolved()
+        for text in spreads:
+            spell_out_truth(text, checked, keys)
         checked = from_mapping(keys)
         spread = [one for text in spreads for one in dispersions(text, checked)]
         _refuse_overlap(spread)

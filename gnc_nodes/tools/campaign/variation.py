@@ -3,21 +3,24 @@
 import math
 import re
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
 import yaml
 
+from gnc_nodes.scenario.dates import to_utc
 from gnc_nodes.scenario.errors import InputError, KeyPath, dotted, shown
 from gnc_nodes.scenario.schema.scenario import Scenario
 from gnc_nodes.scenario.units import to_si
-from gnc_nodes.tools.campaign.keys import leaves, matches, unit_at, value_at
+from gnc_nodes.tools.campaign.keys import leaves, matches, put, unit_at, value_at
 
 _FORMS = (
     "normal(SIGMA), normal(MEAN, SIGMA), uniform(HALF_WIDTH), uniform(LOW, HIGH), "
     "lognormal(SIGMA) or choice(A, B, ...)"
 )
 _ARGUMENTS = {"normal": (1, 2), "uniform": (1, 2), "lognormal": (1,)}
+_EPOCH, _ORIGIN = ("world", "epoch"), to_utc("2000-01-01")  # it is drawn in seconds from then
 
 
 @dataclass(frozen=True)
@@ -31,13 +34,30 @@ class Dispersion:
     def draw(self, rng: np.random.Generator) -> Any:
         if self.law == "choice":
             return self.arguments[rng.integers(len(self.arguments))]
-        return float(getattr(rng, self.law)(*self.arguments))
+        value = float(getattr(rng, self.law)(*self.arguments))
+        return (_ORIGIN + timedelta(seconds=value)).isoformat() if self.path == _EPOCH else value
 
 
 def sweep(text: str) -> tuple[str, list[Any]]:
     """The key and the values of `KEY=A,B,...`."""
     key, values = _split(text, "KEY=A,B,...")
     return key, _values(values, key)
+
+
+def spell_out_truth(text: str, scenario: Scenario, keys: dict[str, Any]) -> None:
+    """Gives an unset `truth` key that `KEY=...` names the value it implies, to disperse about."""
+    if not (named := re.match(r"\s*(vehicles\b[^=]*\.truth\.\w+)", text)):
+        return
+    for path in matches(named[1], keys):
+        vehicle = scenario.vehicles[str(path[1])]
+        implied = {
+            "mass": vehicle.mass,
+            "inertia": vehicle.inertia,
+            "inertia_tensor": vehicle.attitude and list(vehicle.attitude.inertia),
+            "thrust_scale": [1.0] * len(vehicle.thrusters.entries()),
+        }
+        if value_at(keys, path) is None:
+            put(keys, path, implied.get(str(path[-1])))
 
 
 def dispersions(text: str, scenario: Scenario) -> list[Dispersion]:
@@ -67,6 +87,12 @@ def _arguments(
     law: str, given: list[Any], nominal: Any, scenario: Scenario, path: KeyPath
 ) -> tuple[float, float]:
     unit = unit_at(scenario, path)
+    if path == _EPOCH:
+        if law == "lognormal" or str(given[-1]).rstrip().endswith("%"):
+            raise ValueError("is a date, so its spread must be a time")
+        dates = 0 if len(given) == 1 else 2 if law == "uniform" else 1
+        unit, nominal = "s", _seconds(nominal)
+        given = [*map(_seconds, given[:dates]), *given[dates:]]
     if unit is None:
         raise ValueError("is not a real number; use choice(A, B, ...), or name a key below it")
     if len(given) == 2:
@@ -86,6 +112,10 @@ def _arguments(
         return math.log(nominal), spread
     spread *= abs(nominal) if relative else 1
     return (nominal, spread) if law == "normal" else (nominal - spread, nominal + spread)
+
+
+def _seconds(date: object) -> float:
+    return (to_utc(date) - _ORIGIN).total_seconds()
 
 
 def _split(text: str, form: str) -> tuple[str, str]:

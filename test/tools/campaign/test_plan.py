@@ -20,6 +20,8 @@ APPROACH = load("approach").resolved()
         ("target.orbit.a = normal(2 km)", stats.norm(7167.5e3, 2e3)),
         ("vehicles.chaser.start.roe[1]=uniform(10%)", stats.uniform(-3300, 600)),
         ("vehicles.chaser.truth.mass=normal(0.39 t, 4 kg)", stats.norm(390, 4)),
+        ("vehicles.*.truth.mass=normal(2 %)", stats.norm(400, 8)),
+        ("vehicles.*.truth.thrust_scale[5]=uniform(3 %)", stats.uniform(0.97, 0.06)),
         ("target.orbit.raan=uniform(0, 360 deg)", stats.uniform(0, 2 * np.pi)),
         ("world.atmosphere.density=lognormal(0.5)", stats.lognorm(0.5, scale=1.17e-14)),
         ("vehicles.*.mission[0].gate.hold=uniform(0, 2 orbits)", stats.uniform(0, 12078)),
@@ -38,6 +40,24 @@ def test_a_list_is_dispersed_item_by_item_and_a_key_keeps_its_luck():
     assert flown[0]["mass"] == flown[1]["mass"] == flown[2]["mass"] != 400
     assert len(set(np.subtract(flown[1]["start"]["roe"], flown[0]["start"]["roe"]))) == 6
     assert alone.draw(4).values != alone.draw(3).values
+
+
+@pytest.mark.parametrize("law", ["uniform(10 days)", "uniform(2024-02-08, 2024-02-28)"])
+def test_the_epoch_is_dispersed_as_a_date(law):
+    (case,) = cases(APPROACH, [], [f"world.epoch={law}"])
+    days = sorted(case.draw(seed).keys["world"]["epoch"][:10] for seed in range(20))
+    assert "2024-02-08" <= days[0] < "2024-02-13" < "2024-02-23" < days[-1] < "2024-02-28"
+
+
+def test_the_truth_follows_a_dispersed_value_unless_it_is_named_too():
+    (case,) = cases(APPROACH, [], ["vehicles.*.mass=normal(5 %)"])
+    assert case.draw(0).keys["vehicles"]["chaser"]["truth"]["mass"] is None
+
+
+def test_a_scenario_flown_to_scale_can_be_dispersed():
+    text = "vehicles.*.mission[0].orbit.scenario.target.orbit.a=normal(1 km)"
+    (case,) = cases(load("approach_on_table").resolved(), [], [text])
+    assert case.dispersions[0].arguments == (7167.5e3, 1e3)
 
 
 def test_sweeps_combine_and_a_single_value_just_sets_its_key():
@@ -67,8 +87,9 @@ def test_a_draw_that_is_no_scenario_is_drawn_again_and_counted():
         ("vehicles.chaser.mass=uniform(5, 4)", "LOW exceeds HIGH"),
         ("vehicles.chaser.mass=choice([)", "cannot read"),
         ("vehicles.chaser.mass", "expected KEY="),
-        ("vehicles.chaser.truth.mass=normal(1)", "no value to disperse about"),
+        ("vehicles.chaser.thrusters.max_on=normal(1)", "no value to disperse about"),
         ("vehicles.chaser.start.roe[6]=normal(1)", "has no '6'"),
+        ("world.epoch=normal(1 %)", "must be a time"),
         ("world.gravity=normal(1)", "not a real number"),
         ("target.mass=uniform(-2, -1)", "none of 100 draws"),
         ("target.orbit.a=normal(1)", "dispersed twice"),
