@@ -4,6 +4,7 @@ Plain scalars follow YAML 1.2, so `2e1` is a number, `010` is ten, and `no` and 
 PyYAML only parses: no tag constructs anything.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,6 +24,8 @@ _Parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 _REAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+# JSON writes a character beyond 16 bits as two escapes, which YAML refuses.
+_ESCAPE = re.compile(r"(\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2})|\\.", re.ASCII)
 _TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq")}
 
 
@@ -63,6 +66,7 @@ def read_document(path: Path) -> Keys:
     text = read_text(path, MOST_BYTES).replace("\xa0", " ")  # as pasted from a web page
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON may be indented with tabs
+        text = _ESCAPE.sub(lambda pair: json.loads(f'"{pair[1]}"') if pair[1] else pair[0], text)
     try:
         return _Builder(yaml.parse(text, _Parser), path).document()
     except yaml.MarkedYAMLError as error:

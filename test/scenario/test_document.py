@@ -61,6 +61,11 @@ def test_refusals(read, reason):
     assert caught.value.line == line
 
 
+def test_json_may_escape_any_character(read):
+    data = {"name": "dish \U0001f4e1 é", "path": "C:\\ud83d\\udce1"}
+    assert read(json.dumps(data)) == data
+
+
 WORDS = st.text("abcxyz_", min_size=1, max_size=5)
 DATA = st.recursive(
     st.none() | st.booleans() | st.integers(-999, 999) | st.floats(-1e20, 1e20) | WORDS,

@@ -38,9 +38,13 @@ def read_pose_csv(path: Path) -> Array:
     lines = read_text(path, MOST_BYTES).split("\n")
     header, delimiter, columns = _find_header(lines, path)
     headings = _cells(lines[header], delimiter)
-    rows, numbers = [], []
+    rows: list[list[float]] = []
+    numbers = []
     for number, cells in _records(lines, header + 1, delimiter, path):
         if cells == headings or not any(cells) or _COMMENT.match(cells[0]):
+            continue
+        if not rows and (in_units := _with_units(cells, columns, path, number)):
+            columns = in_units
             continue
         if any(cells[len(headings) :]):
             reason = f"has {len(cells)} cells under {len(headings)} headings"
@@ -101,6 +105,23 @@ def _columns(headings: list[str]) -> list[_Column]:
                 continue  # another quantity, such as yaw_rate
             columns.append(_Column(key, place, factor))
     return columns
+
+
+def _with_units(cells: list[str], columns: list[_Column], path: Path, line: int) -> list[_Column]:
+    """`columns` in the units that a row under the header gives; empty if it is no such row."""
+    found = []
+    for column in columns:
+        unit = "".join(cells[column.place : column.place + 1]).strip("()[] ").lower()
+        if not re.fullmatch(r"[^\W\d]+|°|-|", unit):
+            return []
+        try:
+            factor = column.factor if unit in "-" else to_si(f"1 {unit}", _UNITS[column.key])
+        except ValueError:
+            return []
+        if column.factor not in (1, factor):
+            raise InputError(f"{shown(unit)} is not the heading's unit", path, line, column.key)
+        found.append(column._replace(factor=factor))
+    return found
 
 
 def _only(key: str, columns: list[_Column], path: Path, line: int) -> _Column:

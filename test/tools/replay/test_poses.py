@@ -37,6 +37,7 @@ SAME = {
     "padded": POSES.replace(",", " , ").replace("\n", ",\n"),
     "other columns": table("yaw_rate,yaw,y,x,t", np.c_[ROWS[:, 0], ROWS[:, ::-1]]),
     "units": table("Time [ms],x (mm),y_mm,Yaw (°)", ROWS * [1e3, 1e3, 1e3, 180 / np.pi]),
+    "a row of units": table("t,x,y,yaw\n-,[mm],(cm),Deg", ROWS * [1, 1e3, 1e2, 180 / np.pi]),
 }
 
 
@@ -63,6 +64,8 @@ def test_blank_cells_are_lost_tracking(read):
         (POSES.replace(".", ","), ":2: .*semicolons"),
         (POSES.replace("0.1,", "60,"), ":4: t: goes back"),
         (table("t,x,y,yaw", ROWS * [1, 1, 1, 180 / np.pi]), ":4: yaw: .*degrees"),
+        ("t,x (mm),y,yaw\ns,m,m,rad\n0,1,1,1\n", ":2: x: .*not the heading's unit"),
+        ("t,x,y,yaw\ns,kg,m,rad\n0,1,1,1\n", ":2: t: expected a time"),
         ("t,x,y,yaw\n", ":1: has no poses"),
     ],
     ids=lambda value: value if value.startswith(":") else "",
