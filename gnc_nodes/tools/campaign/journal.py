@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gnc_nodes.scenario.errors import InputError
+from gnc_nodes.scenario.loading import from_mapping
 from gnc_nodes.tools.campaign.flight import Result
 from gnc_nodes.tools.record.folder import (
     RUN_FILES,
@@ -65,6 +66,8 @@ def read_results(folder: Path, plan: dict[str, Any]) -> Results:
 
 
 def _refuse_another(begun: dict[str, Any], plan: dict[str, Any], folder: Path) -> None:
+    with contextlib.suppress(InputError):  # the schema may have gained keys since
+        begun["scenario"] = from_mapping(begun.get("scenario", {})).resolved()
     if changed := [key for key in plan if key != "runs" and begun.get(key) != plan[key]]:
         raise InputError(
             f"holds a campaign with another {' and '.join(changed)}; "
