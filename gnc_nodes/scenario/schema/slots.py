@@ -1,17 +1,16 @@
 """An entry of `formation.slots`: one place, or a pattern that stands for several."""
 
 import math
-from typing import Any
 
 import numpy as np
-from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import Field
 
 from gnc_nodes.arrays import Array
 from gnc_nodes.astro import patterns
 from gnc_nodes.scenario.quantities import Angle, Integer, Length, Roe
 from gnc_nodes.scenario.schema.bruno import BestShape
 from gnc_nodes.scenario.schema.renevey import Helix
-from gnc_nodes.scenario.section import Section
+from gnc_nodes.scenario.section import Choice, Section
 
 
 class Pattern(Section):
@@ -85,7 +84,7 @@ def _coasting(roe: Array) -> list["Slot"]:
     return [Slot(roe=tuple(row)) for row in (roe.round(9) + 0.0).tolist()]
 
 
-class Slot(Section):
+class Slot(Choice):
     """One vehicle's place, or a pattern of places. Patterns are expanded as the file is read."""
 
     roe: Roe | None = Field(default=None, description="Mean relative elements.")
@@ -118,14 +117,5 @@ class Slot(Section):
             return [self]
         if self.tetrahedron is not None:
             return self.tetrahedron.slots()
-        pattern: Pattern | BestShape = getattr(self, self.one_of(*type(self).model_fields))
+        pattern: Pattern | BestShape = self.settings
         return _coasting(pattern.roe())
-
-    @model_validator(mode="after")
-    def _of_one_kind(self) -> "Slot":
-        self.one_of(*type(self).model_fields)
-        return self
-
-    @model_serializer(mode="wrap")
-    def _only_its_kind(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {kind: keys for kind, keys in serialize(self).items() if keys is not None}
