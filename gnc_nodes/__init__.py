@@ -8,8 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gnc_nodes.astro.viewpoint import Viewpoint
     from gnc_nodes.guidance.transfer.registry import register_planner
     from gnc_nodes.guidance.transfer.request import NoPlanError, Plan, Request
+    from gnc_nodes.scenario.sensor_models import register_sensor
     from gnc_nodes.signals.directive import Burn
     from gnc_nodes.tools.api import InputError, Run, load, read, run
 
@@ -20,16 +22,20 @@ __all__ = [
     "Plan",
     "Request",
     "Run",
+    "Viewpoint",
     "load",
     "read",
     "register_planner",
+    "register_sensor",
     "run",
 ]
 
 # Each is imported on demand, so that a flight node does not load the simulator with a plug-in.
 _HOMES = {
+    "astro.viewpoint": ("Viewpoint",),
     "guidance.transfer.registry": ("register_planner",),
     "guidance.transfer.request": ("NoPlanError", "Plan", "Request"),
+    "scenario.sensor_models": ("register_sensor",),
     "signals.directive": ("Burn",),
     "tools.api": ("InputError", "Run", "load", "read", "run"),
 }

@@ -20,6 +20,21 @@ def rtn_attitude(state_inertial: Array, ahead: float) -> Array:
 
 
 @kernel
+def _rtn_motion(state_inertial: Array, motion: Array) -> None:
+    attitude = from_axes(rtn_axes(state_inertial))
+    for k in range(4):
+        motion[k] = attitude[k]
+    motion[6] = turn_rate(state_inertial)
+
+
+def rtn_motion(state_inertial: Array) -> tuple[Array, Array]:
+    """The attitude and body rate of a body whose axes stay along RTN."""
+    motion = np.zeros(7)  # quicker than having the kernel return arrays
+    _rtn_motion(state_inertial, motion)
+    return motion[:4], motion[4:]
+
+
+@kernel
 def facing_attitude(vehicle: Array, target: Array, boresight_body: Array, ahead: float) -> Array:
     """The least turn from RTN that puts the boresight on the target, `ahead` seconds from now.
 

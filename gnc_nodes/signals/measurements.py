@@ -80,4 +80,15 @@ class StarFix:
     attitude: Array
 
 
-Measurement = GnssFix | GeodeticFix | RelativePosition | RangeBearing | Pose | ImuSample | StarFix
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A sample of a user's own sensor, in the order and the units of its model."""
+
+    t: float
+    sensor: int
+    values: Array
+
+
+Measurement = (
+    GnssFix | GeodeticFix | RelativePosition | RangeBearing | Pose | ImuSample | StarFix | Reading
+)

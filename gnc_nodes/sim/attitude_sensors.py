@@ -25,7 +25,7 @@ class StarTracker:
 
     def __call__(self, t: float, vehicle: TrueBody, target: TrueBody) -> StarFix:
         error = from_rotvec(self._keys.sigma * self._rng.standard_normal(3))
-        return StarFix(t, self._index, compose(vehicle.attitude(), error))
+        return StarFix(t, self._index, compose(vehicle.motion()[0], error))
 
 
 class Gyro:
@@ -38,7 +38,7 @@ class Gyro:
 
     def __call__(self, t: float, vehicle: TrueBody, target: TrueBody) -> ImuSample:
         noise = self._rng.standard_normal(6)
-        rate = vehicle.omega_body() + self._bias + self._keys.rate_sigma * noise[:3]
+        rate = vehicle.motion()[1] + self._bias + self._keys.rate_sigma * noise[:3]
         self._bias += self._walk * noise[3:]
         return ImuSample(t, self._index, rate, np.full(3, math.nan))
 
@@ -66,4 +66,4 @@ class PoseEstimator:
         if world.has_sun and sunlight(target.craft.x, world.sun_inertial(t), world.body.radius) < 1:
             return None
         error = from_rotvec(self._keys.sigma * self._rng.standard_normal(3))
-        return StarFix(t, self._index, compose(target.attitude(), error))
+        return StarFix(t, self._index, compose(target.motion()[0], error))

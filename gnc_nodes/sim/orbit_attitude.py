@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from gnc_nodes.arrays import Array
-from gnc_nodes.astro.aiming import facing_attitude, rtn_attitude
-from gnc_nodes.astro.frames import rtn_axes, turn_rate
+from gnc_nodes.astro.aiming import facing_attitude, rtn_attitude, rtn_motion
+from gnc_nodes.astro.frames import rtn_axes
 from gnc_nodes.astro.rigid_body import (
     ATTITUDE,
     NO_TORQUE,
@@ -17,7 +17,7 @@ from gnc_nodes.astro.rigid_body import (
     turn,
     with_inverse,
 )
-from gnc_nodes.astro.rotations import from_axes, to_matrix
+from gnc_nodes.astro.rotations import to_matrix
 from gnc_nodes.astro.turns import between, compose, from_rotvec, from_rpy, to_rotvec
 from gnc_nodes.scenario.schema.attitude import Wheels, inertia_matrix
 from gnc_nodes.scenario.schema.target import Target
@@ -35,15 +35,14 @@ class HeldInRtn:
         self.craft, self._offset = craft, offset
 
     def axes(self) -> Array:
-        return rtn_axes(self.craft.x) if self._offset is None else to_matrix(self.attitude()).T
+        return rtn_axes(self.craft.x) if self._offset is None else to_matrix(self.motion()[0]).T
 
-    def attitude(self) -> Array:
-        along_rtn = from_axes(rtn_axes(self.craft.x))
-        return along_rtn if self._offset is None else compose(along_rtn, self._offset)
-
-    def omega_body(self) -> Array:
-        omega_rtn = np.array((0.0, 0.0, turn_rate(self.craft.x)))
-        return omega_rtn if self._offset is None else omega_rtn @ to_matrix(self._offset)
+    def motion(self) -> tuple[Array, Array]:
+        """The attitude and the body rate."""
+        along_rtn, omega_rtn = rtn_motion(self.craft.x)
+        if self._offset is None:
+            return along_rtn, omega_rtn
+        return compose(along_rtn, self._offset), omega_rtn @ to_matrix(self._offset)
 
     def command(self, wheel_torque_body: Array) -> None:
         """It has no wheels."""
@@ -74,11 +73,8 @@ class FreeBody:
     def axes(self) -> Array:
         return to_matrix(self._y[ATTITUDE]).T
 
-    def attitude(self) -> Array:
-        return self._y[ATTITUDE].copy()
-
-    def omega_body(self) -> Array:
-        return self._y[OMEGA].copy()
+    def motion(self) -> tuple[Array, Array]:
+        return self._y[ATTITUDE].copy(), self._y[OMEGA].copy()
 
     def command(self, wheel_torque_body: Array) -> None:
         if wheels := self._wheels:

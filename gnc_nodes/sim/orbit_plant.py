@@ -18,8 +18,9 @@ from gnc_nodes.signals.measurements import Measurement
 from gnc_nodes.signals.truth import TrueState
 from gnc_nodes.sim.attitude_sensors import Gyro, PoseEstimator, StarTracker
 from gnc_nodes.sim.craft import Craft, PerturbedCraft, exponential_air
+from gnc_nodes.sim.custom_sensor import CustomInstrument
 from gnc_nodes.sim.orbit_attitude import TrueBody, target_body, vehicle_body
-from gnc_nodes.sim.orbit_sensors import measure
+from gnc_nodes.sim.orbit_sensors import DifferentialReceiver, Rangefinder, Receiver
 from gnc_nodes.sim.sampling import Sampler, nanoseconds
 from gnc_nodes.sim.seeding import stream
 from gnc_nodes.sim.sensor_faults import SensorFaults
@@ -72,12 +73,11 @@ class OrbitPlant:
         return self._ns / 1e9
 
     def truth(self) -> dict[str, TrueState]:
-        return {
-            name: TrueState(
-                self.t, b.craft.x[:6].copy(), b.attitude(), b.omega_body(), b.craft.x[6]
-            )
-            for name, b in {"target": self._target, **self._bodies}.items()
-        }
+        t, states = self.t, {}
+        for name, body in ("target", self._target), *self._bodies.items():
+            x = body.craft.x
+            states[name] = TrueState(t, x[:6].copy(), *body.motion(), x.item(6))
+        return states
 
     def sense(self) -> dict[str, list[Measurement]]:
         arrived: dict[str, list[Measurement]] = {name: [] for name in self._bodies}
@@ -86,16 +86,16 @@ class OrbitPlant:
         return arrived
 
     def advance(self, actuations: Mapping[str, Actuation]) -> None:
+        t, end_ns = self.t, self._ns + self._period_ns
         for name, actuation in actuations.items():
-            self._valves[name].command(self.t, actuation.on_time)
+            self._valves[name].command(t, actuation.on_time)
             self._bodies[name].command(actuation.wheel_torque_body)
-        end_ns = self._ns + self._period_ns
         while self._ns < end_ns:
-            start = self.t
-            self._ns = min(end_ns, *(sampler.next_ns for *_, sampler in self._sensors))
-            self._target.coast(self.t - start)
+            self._ns = min(end_ns, *[sampler.next_ns for _, _, sampler in self._sensors])
+            start, t = t, self.t
+            self._target.coast(t - start)
             for name, body in self._bodies.items():
-                for push in self._valves[name].pushes(start, self.t):
+                for push in self._valves[name].pushes(start, t):
                     body.push(push)
             self._sample()
 
@@ -109,12 +109,18 @@ def _instrument(
     vehicle: Vehicle, index: int, rng: np.random.Generator, world: OrbitWorld
 ) -> Instrument:
     sensor = vehicle.sensors[index]
+    if sensor.type == "gnss":
+        return Receiver(sensor, index, rng, world.epoch)
+    if sensor.type == "relative_position":
+        return DifferentialReceiver(sensor, index, rng)
+    if sensor.type == "range_bearing":
+        return Rangefinder(sensor, index, rng)
+    if sensor.type == "custom":
+        return CustomInstrument(sensor, index, rng)
     if sensor.type == "star_tracker":
         return StarTracker(sensor, index, rng)
     if sensor.type == "gyro":
         return Gyro(sensor, index, rng)
     if sensor.type == "target_attitude":
         return PoseEstimator(sensor, index, rng, vehicle.camera, world)
-    return lambda t, own, target: measure(
-        sensor, index, t, own.craft.x, target.craft.x, own.axes(), rng, world.epoch
-    )
+    return lambda t, own, target: None  # an `imu`, which orbit navigation does not use

@@ -12,8 +12,7 @@ from gnc_nodes.scenario.schema.scenario import Scenario
 from gnc_nodes.signals.measurements import Measurement
 
 _OUTLIER_EVERY = 5
-_LENGTHS = ("r_inertial", "offset_inertial", "position", "range", "height")
-_ALONG_X = np.array([1.0, 0.0, 0.0])
+_LENGTHS = ("r_inertial", "offset_inertial", "position", "range", "height", "values")
 
 
 def _changed(
@@ -53,5 +52,5 @@ class SensorFaults:
         if fault.type == "sensor_outliers" and self._count % _OUTLIER_EVERY:
             return sample
         return _changed(
-            sample, _LENGTHS, lambda v: v + fault.size * (_ALONG_X if np.ndim(v) else 1)
+            sample, _LENGTHS, lambda v: v + fault.size * (np.eye(len(v))[0] if np.ndim(v) else 1)
         )

@@ -95,6 +95,8 @@ class Valves:
 
     def pushes(self, start: float, end: float) -> list[Push]:
         """The interval, cut wherever a valve moves. Calls must move forward in time."""
+        if not self._openings and not self._stuck:
+            return [Push(start, end, _NONE, _NONE, 0.0)]
         openings = self.openings(start, end)
         edges = {t for o in openings for t in (o.start, o.end) if start < t < end}
         pushes = []

@@ -134,6 +134,7 @@ Q, NAN = np.array([0.1, 0.2, 0.3, -0.9]), np.full(3, np.nan)
         ("gnss", "sensor_msgs/msg/NavSatFix", m.GeodeticFix(1.25, 2, np.nan, np.nan, np.nan)),
         ("relative_position", None, m.RelativePosition(0.1, 2, A)),
         ("range_bearing", None, m.RangeBearing(0.3, 2, 12.5, B)),
+        ("custom", None, m.Reading(0.3, 2, Q)),
         ("pose", None, m.Pose(-0.02, 2, A, Q, NAN, NAN)),
         ("pose", ODOMETRY, m.Pose(0.7, 2, A, Q, B, -B)),
         ("imu", None, m.ImuSample(0.7, 2, A, B)),

@@ -17,7 +17,7 @@ from gnc_nodes.scenario.schema.sensors import GyroSensor, StarTrackerSensor
 from gnc_nodes.scenario.settings import FlightSettings
 from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.fault import Fault
-from gnc_nodes.signals.measurements import ImuSample, Measurement, RangeBearing, StarFix
+from gnc_nodes.signals.measurements import ImuSample, Measurement, RangeBearing, Reading, StarFix
 
 _SILENT = 30.0  # periods without a good sample
 _UNKNOWN = 0.1  # rad, 1σ, beyond which bearings and thrust cannot be resolved
@@ -54,7 +54,7 @@ class EstimatedAttitude:
                 self._heard[sample.sensor] = sample.t
         if self._filter is not None:
             self._filter.advance(t)
-            oldest = min([t, *(m.t for m in measurements if isinstance(m, RangeBearing))])
+            oldest = min([t, *(m.t for m in measurements if isinstance(m, RangeBearing | Reading))])
             sigma = max(self._filter.sigma_at(t), self._filter.sigma_at(max(oldest, t - _HOUR)))
             # The orbit filter takes each bearing's error as new, but ours lasts for many of them.
             alike = 1 + 2 * self._filter.memory() / self._bearing_period
@@ -69,8 +69,8 @@ class EstimatedAttitude:
             return np.full((3, 3), math.nan)
         return to_matrix(self._filter.state_at(t)[ATTITUDE]).T.copy()
 
-    def omega_body(self, vehicle_inertial: Array) -> Array:
-        return self.state()[1]
+    def motion(self, vehicle_inertial: Array) -> tuple[Array, Array]:
+        return self.state()
 
     def state(self) -> tuple[Array, Array]:
         """The attitude and body rate, or NaN while they are unknown."""

@@ -92,8 +92,8 @@ class CartesianFilter:
         return met
 
     def update(self, observation: Observation) -> bool:
-        """Whether the measurement passed the gate, which a good one fails about once in 10⁵."""
-        gate = 17.0 + 2.7 * len(observation.residual)
+        """Whether the measurement passed the gate."""
+        gate = kalman.gate(len(observation.residual))
         probes, signatures = self.probes, self.probes.signatures
         if probes.labels:
             signatures = kalman.weigh_signatures(self.p, *observation, signatures, probes.evidence)

@@ -89,16 +89,16 @@ def _coast_matrix(x: float, y: float, z: float, h: float, body: Body) -> Array:
 
 
 @kernel
-def gradient_error(r: float, errors: ForceErrors, body: Body) -> float:
-    """The share of the gravity gradient at radius `r` that J2 does not explain."""
-    return errors.gravity * (body.radius / r) ** 3
+def gradient_error(radii: float, at_surface: float) -> float:
+    """The share of the gravity gradient, so many `radii` out, that J2 does not explain."""
+    return at_surface / radii**3
 
 
 @kernel
 def _add_noise(x: Array, p: Array, drag: float, h: float, errors: ForceErrors, body: Body) -> None:
     r = math.sqrt(x[0] ** 2 + x[1] ** 2 + x[2] ** 2)
     tide = body.mu / r**3 * math.sqrt(x[6] ** 2 + x[7] ** 2 + x[8] ** 2)
-    relative = errors.relative**2 + (gradient_error(r, errors, body) * tide) ** 2
+    relative = errors.relative**2 + (gradient_error(r / body.radius, errors.gravity) * tide) ** 2
     for first, variance in ((TARGET, errors.absolute**2), (RELATIVE, relative + (0.1 * drag) ** 2)):
         density = variance * _MEMORY
         for k in range(first, first + 3):

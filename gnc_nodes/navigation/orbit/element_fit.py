@@ -41,21 +41,20 @@ def _advance(x: Array, p: Array, target: Array, span: float, push: float, body: 
 
 
 @kernel
-def _significant(x: Array, p: Array, inflation: float, ripple: float) -> tuple[Array, Array]:
-    """The fit again, with each rate that is not significant held at zero; and its 1σ errors."""
-    state, spread, held = x.copy(), p.copy(), []
+def _hold_insignificant(
+    state: Array, sigma: Array, p: Array, inflation: float, ripple: float
+) -> None:
+    """Fit `state` again with each rate that is not significant held at zero, and fill `sigma`."""
+    rows, residual, held = np.zeros((3, 9)), np.zeros(3), 0
     for k in (8, 7, 6):
-        if x[k] ** 2 < _SIGNIFICANT**2 * inflation * p[k, k]:
-            row = np.zeros((1, 9))
-            row[0, k] = 1.0
-            update(state, spread, row, np.full(1, -state[k]), np.zeros(1), math.inf)
-            held.append(k)
-    for k in held:
-        state[k] = 0.0
-    sigma = np.empty(9)
+        if state[k] ** 2 < _SIGNIFICANT**2 * inflation * p[k, k]:
+            rows[held, k], residual[held] = 1.0, -state[k]
+            held += 1
+    update(state, p.copy(), rows[:held], residual[:held], np.zeros(held), math.inf)
+    for k in (6, 7, 8):
+        state[k] *= 1 - rows[0, k] - rows[1, k] - rows[2, k]  # exactly zero, despite rounding
     for k in range(9):
         sigma[k] = math.sqrt(inflation * p[k, k] + (ripple**2 if k < 6 else 0.0))
-    return state, sigma
 
 
 class ElementFit:
@@ -109,10 +108,11 @@ class ElementFit:
 
     def result(self) -> tuple[Array, Array, Array]:
         """The state with insignificant rates at zero, the rates as fitted, and the 1σ errors."""
-        state, sigma = _significant(self._x, self._p, max(self._misfit, 1.0), self._drag_ripple)
+        state, sigma = self._x.copy(), np.empty(9)
+        _hold_insignificant(state, sigma, self._p, max(self._misfit, 1.0), self._drag_ripple)
         return state, self._x[6:].copy(), sigma
 
     @property
     def _drag_ripple(self) -> float:
         """Drag is uneven round the orbit, so the elements wave about their lines."""
-        return float(abs(self._x[6]) / self._n)
+        return abs(self._x.item(6)) / self._n

@@ -14,6 +14,11 @@ def transform(p: Array, matrix: Array) -> None:
             p[row, k] = (moved[row, k] + moved[k, row]) / 2
 
 
+def gate(count: int) -> float:
+    """The χ² that so many good measurements exceed about once in 10⁵."""
+    return 17.0 + 2.7 * count
+
+
 @kernel
 def update(x: Array, p: Array, rows: Array, residual: Array, sigma: Array, gate: float) -> float:
     """Take in independent measurements, unless their joint χ², which is returned, fails `gate`."""
@@ -30,10 +35,11 @@ def update(x: Array, p: Array, rows: Array, residual: Array, sigma: Array, gate:
             variance += rows[m, k] * cross[k]
             surprise -= rows[m, k] * change[k]
         chi2 += surprise * surprise / variance
+        weight = 1 / variance
         for k in range(size):
-            change[k] += cross[k] * surprise / variance
+            change[k] += cross[k] * surprise * weight
             for j in range(size):
-                after[k, j] -= cross[k] * cross[j] / variance
+                after[k, j] -= cross[k] * cross[j] * weight
     if chi2 <= gate:
         for k in range(size):
             x[k] += change[k]

@@ -9,22 +9,23 @@ from gnc_nodes.arrays import Array
 from gnc_nodes.astro.bodies import Body
 from gnc_nodes.astro.frames import rtn_axes
 from gnc_nodes.astro.mean import to_osculating
-from gnc_nodes.astro.rotations import from_axes
 from gnc_nodes.astro.secular import drift
 from gnc_nodes.navigation.orbit import observations
 from gnc_nodes.navigation.orbit.cartesian import CartesianFilter
-from gnc_nodes.navigation.orbit.dynamics import ForceErrors, relative_push
+from gnc_nodes.navigation.orbit.custom import CustomObserver
+from gnc_nodes.navigation.orbit.dynamics import ForceErrors
 from gnc_nodes.navigation.orbit.geodetic import in_inertial_frame
-from gnc_nodes.navigation.orbit.mean_track import MeanTrack, describe
+from gnc_nodes.navigation.orbit.mean_track import MeanTrack
+from gnc_nodes.navigation.orbit.observations import Observer
 from gnc_nodes.navigation.orbit.orientation import AlongRtn, Orientation
-from gnc_nodes.navigation.orbit.sensor_health import SensorHealth
+from gnc_nodes.navigation.orbit.readout import read_out
+from gnc_nodes.navigation.orbit.sensor_health import Fix, SensorHealth
 from gnc_nodes.navigation.orbit.starter import Starter
 from gnc_nodes.navigation.orbit.thrust_log import Impulse, ThrustLog
 from gnc_nodes.navigation.orbit.thruster_health import ThrusterHealth
+from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.scenario.schema.sensors import (
     GnssSensor,
-    RangeBearingSensor,
-    RelativePositionSensor,
     Sensor,
 )
 from gnc_nodes.scenario.schema.world import FlightOrbit
@@ -33,12 +34,25 @@ from gnc_nodes.scenario.thrusters import ThrusterArray
 from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.estimate import Estimate, Tracking
 from gnc_nodes.signals.fault import Fault
-from gnc_nodes.signals.measurements import GnssFix, Measurement, RangeBearing, RelativePosition
+from gnc_nodes.signals.measurements import GnssFix, Measurement
 
 REAL_EARTH = ForceErrors(gravity=1e-4, relative=1e-7, absolute=1e-4)
 _J2_WORLD = ForceErrors(gravity=5e-6, relative=1e-8, absolute=2e-5)
 _RESEED = 200.0  # s between two corrections of a coasting filter by the fit
 _FIXES_TO_START = 3
+
+
+def _observer(sensor: Sensor, orientation: Orientation) -> Observer | None:
+    match sensor.type:
+        case "gnss":
+            return observations.GnssObserver(sensor)
+        case "relative_position":
+            return observations.RelativePositionObserver(sensor)
+        case "range_bearing":
+            return observations.RangeBearingObserver(sensor, orientation)
+        case "custom":
+            return CustomObserver(sensor, orientation)
+    return None
 
 
 class OrbitNavigator:
@@ -60,6 +74,11 @@ class OrbitNavigator:
         self._errors = errors if has_gnss else errors._replace(absolute=0.0)
         self._thrust = ThrustLog(thrusters)
         self._orientation = orientation or AlongRtn()
+        self._observers = {
+            index: observer
+            for index, sensor in enumerate(sensors)
+            if (observer := _observer(sensor, self._orientation))
+        }
         self._starter = Starter(body)
         self._health = SensorHealth(sensors)
         self._thrusters = ThrusterHealth(self._thrust)
@@ -106,7 +125,10 @@ class OrbitNavigator:
         self._orientation.step(t, measurements, actuation)
         fixes = self._fixes
         for fix in self._health.plausible(t, measurements):
-            self._take(fix)
+            try:
+                self._take(fix)
+            except InputError as error:  # a user's model has failed
+                self._health.invalid(str(error))
         if self._filter is None:
             nan = np.full(6, math.nan)
             state = (nan[:3], nan[:3], np.full((6, 6), math.nan), nan[:4], nan[:3], nan)
@@ -114,32 +136,18 @@ class OrbitNavigator:
         self._advance(self._filter, t)
         return self._estimate(self._filter, measured=self._fixes > fixes)
 
-    def _take(self, fix: GnssFix | RelativePosition | RangeBearing) -> None:
-        sensor = self._sensors[fix.sensor]
-        if isinstance(fix, RangeBearing) and math.isinf(self._orientation.sigma):
-            return
+    def _take(self, fix: Fix) -> None:
         if self._filter is None:
             self._start(fix)
         if (kalman := self._filter) is None:
             return
         self._advance(kalman, fix.t)
-        if isinstance(fix, GnssFix):
-            assert isinstance(sensor, GnssSensor)
-            observation = observations.gnss(kalman.x, fix, sensor)
-        elif isinstance(fix, RelativePosition):
-            assert isinstance(sensor, RelativePositionSensor)
-            observation = observations.relative_position(kalman.x, fix, sensor)
-        else:
-            assert isinstance(sensor, RangeBearingSensor)
-            axes, sigma = (
-                self._orientation.axes(fix.t, kalman.vehicle_inertial),
-                self._orientation.sigma,
-            )
-            observation = observations.range_bearing(kalman.x, kalman.p, fix, sensor, axes, sigma)
+        if (observation := self._observers[fix.sensor].observe(kalman.x, kalman.p, fix)) is None:
+            return
         accepted = kalman.update(self._health.weighed(fix, observation))
         if accepted:
             self._health.accepted(fix)
-            self._fixes += not isinstance(fix, GnssFix)
+            self._fixes += self._sensors[fix.sensor].sees_target
         if self._thrusters.review(kalman, accepted):
             self._health.explained()
             self._track.restart()
@@ -148,7 +156,7 @@ class OrbitNavigator:
             self._fixes = 0
             self._track.restart()
 
-    def _start(self, fix: GnssFix | RelativePosition | RangeBearing) -> None:
+    def _start(self, fix: Fix) -> None:
         sensor = self._sensors[fix.sensor]
         if isinstance(fix, GnssFix):
             assert isinstance(sensor, GnssSensor)
@@ -156,12 +164,8 @@ class OrbitNavigator:
             self._health.accepted(fix)
             return
         own = self._guess(fix.t) if self._guess else self._starter.vehicle_inertial(fix.t)
-        if own is None:
+        if own is None or (offset := self._observers[fix.sensor].locate(fix, own)) is None:
             return
-        if isinstance(fix, RelativePosition):
-            offset = fix.offset_inertial
-        else:
-            offset = -fix.range * fix.direction_body @ self._orientation.axes(fix.t, own)
         sigmas = (0.0, 0.0) if self._guess else self._starter.sigmas
         width = 30.0 + 0.1 * math.hypot(*offset)
         self._filter = CartesianFilter(
@@ -176,11 +180,13 @@ class OrbitNavigator:
 
     def _estimate(self, kalman: CartesianFilter, measured: bool) -> Estimate:
         t, x = kalman.t, kalman.x
-        state, covariance, target, roe, roe_covariance = describe(x, kalman.p, self._body)
+        vectors, covariances = read_out(x, kalman.p, kalman.perigee, self._body)
+        state, disturbance, vehicle, covariance = vectors[0], vectors[1], vectors[3], covariances[0]
         impulses, self._impulses = self._impulses, []
         status, orbit = Tracking.STARTING, None
-        if self._fixes >= _FIXES_TO_START and math.isfinite(roe[0]):
-            orbit = self._track.step(t, x, target, roe, roe_covariance, impulses, measured)
+        if self._fixes >= _FIXES_TO_START and math.isfinite((roe := vectors[5])[0]):
+            craft = vectors[2], vehicle
+            orbit = self._track.step(t, craft, vectors[4], roe, covariances[1], impulses, measured)
             status = Tracking.TRACKING
         if orbit and self._health.relative_overdue(t):
             doubt = math.sqrt(covariance[:3, :3].trace())
@@ -189,22 +195,15 @@ class OrbitNavigator:
             if t >= self._reseeded + _RESEED:
                 self._reseeded = t
                 self._track.reseed(x, kalman.p, orbit)
-        vehicle, disturbance = kalman.vehicle_inertial, np.zeros(6)
-        axes, push = (
-            self._orientation.axes(t, vehicle),
-            relative_push(x, kalman.perigee, self._body),
-        )
         if (stuck_body := self._thrust.stuck_push_body) is not None:
-            push += stuck_body @ axes
-        disturbance[:3] = rtn_axes(x) @ push
+            disturbance[:3] += rtn_axes(x) @ (stuck_body @ self._orientation.axes(t, vehicle))
         return Estimate(
             t,
             status,
             state[:3],
             state[3:],
             covariance,
-            from_axes(axes),
-            self._orientation.omega_body(vehicle),
+            *self._orientation.motion(vehicle),
             disturbance,
             orbit,
             self._faults(t),

@@ -1,13 +1,14 @@
 """Each orbit sensor's measurement, linearised about the filter's state."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from gnc_nodes.arrays import Array, kernel
 from gnc_nodes.astro.rotations import perpendiculars
 from gnc_nodes.navigation.orbit.dynamics import RELATIVE, SIZE, TARGET
+from gnc_nodes.navigation.orbit.orientation import Orientation
 from gnc_nodes.scenario.schema.sensors import GnssSensor, RangeBearingSensor, RelativePositionSensor
 from gnc_nodes.signals.measurements import GnssFix, RangeBearing, RelativePosition
 
@@ -25,6 +26,16 @@ class Observation(NamedTuple):
     sigma: Array
 
 
+class Observer(Protocol):
+    """What the filter needs of one sensor. Either method gives None for a sample it cannot use."""
+
+    def observe(self, x: Array, p: Array, fix: Any) -> Observation | None:
+        """`x` and `p` are the filter's, at the sample's time."""
+
+    def locate(self, fix: Any, vehicle_inertial: Array) -> Array | None:
+        """Vehicle minus target in inertial axes, from this sample alone, to start the filter."""
+
+
 @kernel
 def _own_residual(x: Array, r_inertial: Array, v_inertial: Array) -> Array:
     residual = np.empty(6 if math.isfinite(v_inertial[0]) else 3)
@@ -33,55 +44,85 @@ def _own_residual(x: Array, r_inertial: Array, v_inertial: Array) -> Array:
     return residual
 
 
+class GnssObserver:
+    def __init__(self, keys: GnssSensor) -> None:
+        sigmas = max(keys.position_sigma, _FLOOR), max(keys.velocity_sigma, 1e-5)
+        self._sigma = np.repeat(sigmas, 3)
+
+    def observe(self, x: Array, p: Array, fix: GnssFix) -> Observation:
+        residual = _own_residual(x, fix.r_inertial, fix.v_inertial)
+        if len(residual) == 6:
+            return Observation(_OWN_STATE, residual, self._sigma)
+        return Observation(_OWN_STATE[:3], residual, self._sigma[:3])
+
+    def locate(self, fix: GnssFix, vehicle_inertial: Array) -> None:
+        """It does not see the target."""
+
+
+class RelativePositionObserver:
+    def __init__(self, keys: RelativePositionSensor) -> None:
+        self._sigma = np.full(3, max(keys.sigma, _FLOOR))
+
+    def observe(self, x: Array, p: Array, fix: RelativePosition) -> Observation:
+        return Observation(_OFFSET, fix.offset_inertial - x[6:9], self._sigma)
+
+    def locate(self, fix: RelativePosition, vehicle_inertial: Array) -> Array:
+        return fix.offset_inertial
+
+
 @kernel
 def _sighting(
-    offset: Array, reading: float, direction_body: Array, axes: Array
+    x: Array, p: Array, reading: float, direction_body: Array, axes: Array
 ) -> tuple[Array, Array, float]:
-    """Rows and residuals along and across the line of sight `offset`, and its length."""
-    distance = max(math.sqrt(offset[0] ** 2 + offset[1] ** 2 + offset[2] ** 2), _FLOOR)
-    sight, rows, residual = offset.copy(), np.zeros((3, SIZE)), np.zeros(3)
+    """Rows and residuals along and across the line of sight, and its length.
+
+    The line is the predicted one, unless that is too vague to give one.
+    """
+    seen, sight = np.zeros(3), x[6:9].copy()
+    for k in range(3):
+        for j in range(3):
+            seen[k] -= direction_body[j] * axes[j, k]
+    distance = math.sqrt(sight[0] ** 2 + sight[1] ** 2 + sight[2] ** 2)
+    vague = p[6, 6] + p[7, 7] + p[8, 8] > (_VAGUE * max(distance, _FLOOR)) ** 2
+    if vague:
+        for k in range(3):
+            sight[k] = reading * seen[k]
+        distance = math.sqrt(sight[0] ** 2 + sight[1] ** 2 + sight[2] ** 2)
+    distance = max(distance, _FLOOR)
     for k in range(3):
         sight[k] /= distance
-    across = perpendiculars(sight)
+    across, rows, residual = perpendiculars(sight), np.zeros((3, SIZE)), np.zeros(3)
     for row in range(3):
         for k in range(3):
             rows[row, 6 + k] = across[row - 1, k] if row else sight[k]
-            for j in range(3):
-                residual[row] -= distance * rows[row, 6 + k] * direction_body[j] * axes[j, k]
-    residual[0] = math.copysign(reading, residual[0]) - distance
+            miss = reading * seen[k] - x[6 + k] if vague else distance * seen[k]
+            residual[row] += rows[row, 6 + k] * miss
+    if not vague:
+        residual[0] = math.copysign(reading, residual[0]) - distance
     return rows, residual, distance
 
 
-def gnss(x: Array, fix: GnssFix, sensor: GnssSensor) -> Observation:
-    residual = _own_residual(x, fix.r_inertial, fix.v_inertial)
-    sigmas = [max(sensor.position_sigma, _FLOOR)] * 3 + [max(sensor.velocity_sigma, 1e-5)] * 3
-    return Observation(_OWN_STATE[: len(residual)], residual, np.array(sigmas[: len(residual)]))
-
-
-def relative_position(
-    x: Array, fix: RelativePosition, sensor: RelativePositionSensor
-) -> Observation:
-    return Observation(_OFFSET, fix.offset_inertial - x[6:9], np.full(3, max(sensor.sigma, _FLOOR)))
-
-
-def range_bearing(
-    x: Array,
-    p: Array,
-    fix: RangeBearing,
-    sensor: RangeBearingSensor,
-    axes: Array,
-    attitude_sigma: float,
-) -> Observation:
-    """Range, and the two angles as distances across the predicted line of sight.
+class RangeBearingObserver:
+    """Range, and the two angles as distances across the line of sight.
 
     The errors scale with the predicted range: weighting by the measured one would favour short
-    readings. Only a prediction too vague to give a line of sight yields to the measured one.
+    readings.
     """
-    rows, residual, distance = _sighting(x[6:9], fix.range, fix.direction_body, axes)
-    if p[6, 6] + p[7, 7] + p[8, 8] > (_VAGUE * distance) ** 2:
-        seen = -fix.range * fix.direction_body @ axes
-        rows, _, distance = _sighting(seen, fix.range, fix.direction_body, axes)
-        residual = rows[:, 6:9] @ (seen - x[6:9])
-    across = max(distance * math.hypot(sensor.bearing_sigma, attitude_sigma), _FLOOR)
-    along = max(sensor.range_sigma_at(distance), _FLOOR)
-    return Observation(rows, residual, np.array((along, across, across)))
+
+    def __init__(self, keys: RangeBearingSensor, orientation: Orientation) -> None:
+        self._keys, self._orientation = keys, orientation
+
+    def observe(self, x: Array, p: Array, fix: RangeBearing) -> Observation | None:
+        keys, orientation = self._keys, self._orientation
+        if math.isinf(orientation.sigma):
+            return None
+        axes = orientation.axes(fix.t, x[:6] + x[6:12])
+        rows, residual, distance = _sighting(x, p, fix.range, fix.direction_body, axes)
+        across = max(distance * math.hypot(keys.bearing_sigma, orientation.sigma), _FLOOR)
+        along = max(keys.range_sigma_at(distance), _FLOOR)
+        return Observation(rows, residual, np.array((along, across, across)))
+
+    def locate(self, fix: RangeBearing, vehicle_inertial: Array) -> Array | None:
+        if math.isinf(self._orientation.sigma):
+            return None
+        return -fix.range * fix.direction_body @ self._orientation.axes(fix.t, vehicle_inertial)

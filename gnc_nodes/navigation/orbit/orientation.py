@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-import numpy as np
-
 from gnc_nodes.arrays import Array
-from gnc_nodes.astro.frames import rtn_axes, turn_rate
+from gnc_nodes.astro.aiming import rtn_motion
+from gnc_nodes.astro.frames import rtn_axes
 from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.measurements import Measurement
 
@@ -24,7 +23,8 @@ class Orientation(Protocol):
     def axes(self, t: float, vehicle_inertial: Array) -> Array:
         """The body's axes as rows, at a time within the last few periods."""
 
-    def omega_body(self, vehicle_inertial: Array) -> Array: ...
+    def motion(self, vehicle_inertial: Array) -> tuple[Array, Array]:
+        """The attitude and the body rate, now."""
 
 
 class AlongRtn:
@@ -40,5 +40,5 @@ class AlongRtn:
     def axes(self, t: float, vehicle_inertial: Array) -> Array:
         return rtn_axes(vehicle_inertial)
 
-    def omega_body(self, vehicle_inertial: Array) -> Array:
-        return np.array((0.0, 0.0, turn_rate(vehicle_inertial)))
+    def motion(self, vehicle_inertial: Array) -> tuple[Array, Array]:
+        return rtn_motion(vehicle_inertial)

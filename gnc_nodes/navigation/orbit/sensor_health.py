@@ -10,11 +10,17 @@ import numpy as np
 from gnc_nodes.navigation.orbit.observations import Observation
 from gnc_nodes.scenario.schema.sensors import Sensor
 from gnc_nodes.signals.fault import Fault
-from gnc_nodes.signals.measurements import GnssFix, Measurement, RangeBearing, RelativePosition
+from gnc_nodes.signals.measurements import (
+    GnssFix,
+    Measurement,
+    RangeBearing,
+    Reading,
+    RelativePosition,
+)
 
-Fix = GnssFix | RelativePosition | RangeBearing
+Fix = GnssFix | RelativePosition | RangeBearing | Reading
 
-_ORBIT_SENSORS = ("gnss", "relative_position", "range_bearing")
+_ORBIT_SENSORS = ("gnss", "relative_position", "range_bearing", "custom")
 _OVERDUE, _SILENT = 3.5, 30.0  # periods without a good sample
 _REJECTIONS = 12  # in a row, after which the sensor has a bias or the filter is wrong
 _OUTLIERS, _OUTLIER_PERIODS = 3, 50  # so many in so long are more than chance
@@ -29,6 +35,8 @@ def _values(fix: Fix) -> list[float]:
         return list(fix.r_inertial.tolist())
     if isinstance(fix, RelativePosition):
         return list(fix.offset_inertial.tolist())
+    if isinstance(fix, Reading):
+        return list(fix.values.tolist())
     return [fix.range, *fix.direction_body.tolist()]
 
 
@@ -53,7 +61,7 @@ class _Channel:
 class SensorHealth:
     def __init__(self, sensors: Sequence[Sensor]) -> None:
         self._channels = {k: _Channel(s) for k, s in enumerate(sensors) if s.type in _ORBIT_SENSORS}
-        self._relative = [c for c in self._channels.values() if c.sensor.type != "gnss"]
+        self._relative = [c for c in self._channels.values() if c.sensor.sees_target]
         self._now = math.nan
         self._events: dict[str, tuple[Fault, float]] = {}
 
@@ -101,6 +109,9 @@ class SensorHealth:
             if len(channel.outliers) == _OUTLIERS and span < _OUTLIER_PERIODS:
                 self._report("sensor_outliers", f"{channel.sensor.type} gives wild samples")
 
+    def invalid(self, detail: str) -> None:
+        self._report("sensor_invalid", detail)
+
     def explained(self) -> None:
         """The rejections so far were a thruster's doing."""
         for channel in self._channels.values():
@@ -117,14 +128,14 @@ class SensorHealth:
         self.explained()
         # No push moves a vehicle in a step: its error would grow from little.
         if np.abs(first.residual / first.sigma)[:3].max() > _SUDDEN and now < 1.5 * step:
-            channel.bias = float(now)
-            self._report("sensor_bias", f"{name} stepped by {now:.3g} m")
+            channel.bias, unit = float(now), "sigmas" if isinstance(fix, Reading) else "m"
+            self._report("sensor_bias", f"{name} stepped by {now:.3g} {unit}")
             return False
         self._report("filter_diverged", f"{name} disagreed; the filter restarted")
         return True
 
     def relative_overdue(self, t: float) -> bool:
-        return all(t > channel.overdue for channel in self._relative)
+        return t > max([channel.overdue for channel in self._relative])
 
     def faults(self, t: float) -> tuple[Fault, ...]:
         faults = [fault for fault, last in self._events.values() if t < last + _REPORTED]

@@ -16,6 +16,7 @@ from gnc_nodes.signals.measurements import (
     Measurement,
     Pose,
     RangeBearing,
+    Reading,
     RelativePosition,
     StarFix,
 )
@@ -37,6 +38,7 @@ SENSOR_MESSAGES = {
     "gyro": _IMU,
     "star_tracker": _QUATERNION,
     "target_attitude": _QUATERNION,
+    "custom": type_name(Reading),
 }
 
 _IDENTITY = np.array([0.0, 0.0, 0.0, 1.0])
@@ -105,6 +107,7 @@ _READERS: dict[str, Callable[[float, int, Any], Measurement]] = {
     "gyro": _imu,
     "star_tracker": _attitude,
     "target_attitude": _attitude,
+    "custom": lambda t, k, message: from_message(Reading, message, sensor=k),
 }
 
 
@@ -117,7 +120,7 @@ class MeasurementWriter:
 
     def __call__(self, sample: Measurement, frame: str = "", child: str = "") -> Any:
         """A pose becomes odometry if it has a twist. `child` names odometry's moving frame."""
-        if isinstance(sample, RangeBearing):
+        if isinstance(sample, RangeBearing | Reading):
             return self._fields(sample, frame)
         header = self._header(sample.t, frame)
         match sample:

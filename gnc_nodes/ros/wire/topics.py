@@ -18,7 +18,7 @@ _NAMES: dict[type, str] = {
     Actuation: "control/actuation",
     TrueState: "truth",
 }
-_BODY_SENSORS = ("range_bearing", "imu", "gyro")
+_BODY_SENSORS = ("range_bearing", "imu", "gyro", "custom")
 
 
 def signal_topic(vehicle: str, signal_type: type) -> str:

@@ -12,7 +12,6 @@ from gnc_nodes.scenario.schema.scenario import Scenario
 from gnc_nodes.scenario.schema.target import Orbit, Target
 from gnc_nodes.scenario.schema.vehicle import Start, Vehicle
 
-_RELATIVE_SENSORS = {"relative_position", "range_bearing"}
 FARTHEST = 0.2  # of the semi-major axis: far beyond where relative models mean anything
 
 
@@ -49,7 +48,7 @@ def _check_sensors(vehicle: Vehicle, body: Body, path: KeyPath) -> None:
     if "pose" in types:
         reason = "a pose sensor works only on a table"
         raise BadKeyError(reason, *path, "sensors", types.index("pose"), "type")
-    if _RELATIVE_SENSORS.isdisjoint(types):
+    if not any(sensor.sees_target for sensor in vehicle.sensors):
         reason = "none of these sees the target: add a relative_position or range_bearing sensor"
         raise BadKeyError(reason, *path, "sensors")
 

@@ -34,8 +34,10 @@ def _check_vehicle(vehicle: Vehicle, path: KeyPath) -> None:
     if vehicle.inertia is None:
         raise BadKeyError("is required on a table", *path, "inertia")
     for index, sensor in enumerate(vehicle.sensors):
-        if sensor.type not in ("pose", "imu"):
+        if sensor.type not in ("pose", "imu", "custom"):
             raise BadKeyError(f"{sensor.type} {_ONLY_IN_ORBIT}", *path, "sensors", index, "type")
+        if sensor.sees_target:
+            raise BadKeyError(_ONLY_IN_ORBIT, *path, "sensors", index, "locates")
     if all(sensor.type != "pose" for sensor in vehicle.sensors):
         raise BadKeyError("a table needs a pose sensor", *path, "sensors")
     check_steering(vehicle.thrusters, PLANAR, path)

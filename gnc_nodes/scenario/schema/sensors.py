@@ -3,9 +3,10 @@
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, JsonValue, field_validator, model_validator
 
 from gnc_nodes.arrays import Array
+from gnc_nodes.astro.viewpoint import Viewpoint
 from gnc_nodes.scenario.errors import BadKeyError
 from gnc_nodes.scenario.quantities import (
     Acceleration,
@@ -19,6 +20,7 @@ from gnc_nodes.scenario.quantities import (
     Speed,
 )
 from gnc_nodes.scenario.section import Section
+from gnc_nodes.scenario.sensor_models import OWN_SENSORS, read_model, refused_options
 from gnc_nodes.scenario.topics import Topic
 
 
@@ -49,6 +51,11 @@ class BaseSensor(Section):
     latency: Duration = Field(default=0.0, ge=0, description="From a sample to its arrival.")
     dropouts: Dropouts | None = Field(default=None, description="Random gaps, when simulated.")
 
+    @property
+    def sees_target(self) -> bool:
+        """Whether one sample fixes the position relative to the target."""
+        return False
+
 
 class GnssSensor(BaseSensor):
     """The vehicle's own inertial position and velocity."""
@@ -67,6 +74,10 @@ class RelativePositionSensor(BaseSensor):
 
     type: Literal["relative_position"] = Field(description="Selects this sensor.")
     sigma: Length = Field(ge=0, description="Position error.")
+
+    @property
+    def sees_target(self) -> bool:
+        return True
 
 
 class RangeBearingSensor(BaseSensor):
@@ -89,6 +100,10 @@ class RangeBearingSensor(BaseSensor):
     boresight: tuple[Number, Number, Number] = Field(
         default=(0.0, 0.0, 1.0), description="The axis of that cone, in body axes."
     )
+
+    @property
+    def sees_target(self) -> bool:
+        return True
 
     def sees(self, direction_body: Array) -> bool:
         """Whether this unit vector lies in its field of view."""
@@ -179,6 +194,45 @@ class TargetAttitudeSensor(BaseSensor):
     )
 
 
+class CustomSensor(BaseSensor):
+    """A [sensor of your own](sensors.md), as `spacecraft_gnc/Reading`."""
+
+    type: Literal["custom"] = Field(description="Selects this sensor.")
+    model: str = Field(description="The name under which its model is registered.")
+    sigma: tuple[Annotated[Number, Field(gt=0)], ...] = Field(
+        min_length=1, max_length=100, description="The error of each value, in the model's units."
+    )
+    options: dict[str, JsonValue] = Field(
+        default={}, description="Keyword arguments for the model, passed as they are written."
+    )
+    locates: bool = Field(
+        default=False,
+        description="In orbit: one sample fixes the position, so it can be the only such sensor.",
+    )
+
+    @property
+    def sees_target(self) -> bool:
+        return self.locates
+
+    def read(self, view: Viewpoint) -> Array | None:
+        """The values without noise, or None if it sees nothing. InputError if the model fails."""
+        return read_model(self.model, view, self.options, len(self.sigma))
+
+    @field_validator("model")
+    @classmethod
+    def _is_registered(cls, name: str) -> str:
+        OWN_SENSORS.get(name)
+        return name
+
+    @model_validator(mode="after")
+    def _suits_its_model(self) -> "CustomSensor":
+        if self.locates and len(self.sigma) < 3:
+            raise BadKeyError("takes at least three values", "locates")
+        if objection := refused_options(self.model, self.options):
+            raise BadKeyError(objection, "options")
+        return self
+
+
 Sensor = Annotated[
     GnssSensor
     | RelativePositionSensor
@@ -187,6 +241,7 @@ Sensor = Annotated[
     | ImuSensor
     | StarTrackerSensor
     | GyroSensor
-    | TargetAttitudeSensor,
+    | TargetAttitudeSensor
+    | CustomSensor,
     Field(discriminator="type"),
 ]

@@ -13,6 +13,7 @@ from gnc_nodes.scenario.schema.table import TableWorld
 from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.measurements import Measurement
 from gnc_nodes.signals.truth import TrueState
+from gnc_nodes.sim.custom_sensor import CustomInstrument
 from gnc_nodes.sim.sampling import Sampler, nanoseconds
 from gnc_nodes.sim.seeding import stream
 from gnc_nodes.sim.sensor_faults import SensorFaults
@@ -36,7 +37,7 @@ class _Vehicle:
         self._motion = motion(self._body, state)
         self._valves = Valves.of(scenario, name, seed)
         self._floating = True
-        self._sensors: list[tuple[Mocap | Imu, Sampler]] = []
+        self._sensors: list[tuple[Mocap | Imu | CustomInstrument, Sampler]] = []
         for index, sensor in enumerate(keys.sensors):
             rng = stream(seed, name, f"sensor {index}")
             sampler = Sampler(sensor, rng, SensorFaults.of(scenario, name, index))
@@ -44,6 +45,8 @@ class _Vehicle:
                 self._sensors.append((Mocap(sensor, index, rng), sampler))
             elif isinstance(sensor, ImuSensor):
                 self._sensors.append((Imu(sensor, index, rng, gravity_xy), sampler))
+            elif sensor.type == "custom":
+                self._sensors.append((CustomInstrument(sensor, index, rng), sampler))
         self._sample(0)
 
     def true_state(self, t: float) -> TrueState:
