@@ -9,7 +9,7 @@ from rclpy.duration import Duration
 
 from gnc_nodes.arrays import Array
 from gnc_nodes.ros import qos
-from gnc_nodes.ros.port import WIRE, quiet_publisher
+from gnc_nodes.ros.port import WIRE, quiet_publisher, quiet_subscription
 from gnc_nodes.ros.wire.codec import THRUSTER_COMMAND
 from gnc_nodes.ros.wire.topics import body_frame, command_topic
 
@@ -23,7 +23,7 @@ class Commander:
             node, WIRE.type(THRUSTER_COMMAND), self._topic, qos.NEWEST
         )
         self._unheard: deque[Any] = deque(maxlen=100)
-        self._rival_heard = -math.inf
+        self._rival_heard, self.rivals_heard = -math.inf, 0
 
     def send(self, t: float, on_time: Array) -> None:
         message = WIRE.command(t, on_time, self._frame)
@@ -35,16 +35,15 @@ class Commander:
 
     def listen_for_rivals(self) -> None:
         """By traffic, since a killed predecessor stays in the graph until its lease runs out."""
-        self._node.create_subscription(
-            WIRE.type(THRUSTER_COMMAND), self._topic, self._heard, qos.INPUT
-        )
+        kind = WIRE.type(THRUSTER_COMMAND)
+        quiet_subscription(self._node, kind, self._topic, self._heard, qos.INPUT)
 
     def rival_within(self, seconds: float) -> bool:
         return time.monotonic() - self._rival_heard < seconds
 
     def _heard(self, message: Any) -> None:
         if message.header.stamp not in self._unheard:
-            self._rival_heard = time.monotonic()
+            self._rival_heard, self.rivals_heard = time.monotonic(), self.rivals_heard + 1
             return
         while self._unheard.popleft() != message.header.stamp:
             pass

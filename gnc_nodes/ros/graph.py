@@ -14,6 +14,7 @@ _NODES = "gnc_nodes.ros.nodes"
 class OnExit(Enum):
     END_RUN = auto()
     RESTART = auto()
+    RESTART_IF_KILLED = auto()  # an error ends the run: in a simulation it would only come again
     CARRY_ON = auto()
 
 
@@ -29,6 +30,10 @@ class NodeSpec:
     name: str
     factory: str
     arguments: tuple[object, ...]
+
+    @property
+    def path(self) -> str:
+        return f"/{self.namespace}/{self.name}".replace("//", "/")
 
 
 @dataclass(frozen=True)
@@ -49,15 +54,14 @@ class Mode:
     session: Session
     lockstep: bool
     armed: bool
+    simulated: bool = False  # by a plant of ours, which holds its clock until it is answered
 
 
 def simulated_flight(fleet: Sequence[FlightSettings], mode: Mode) -> list[Process]:
     """One process for each role, however large the fleet: loopback discovery reaches only 32."""
     by_role = zip(*(_flight_nodes(settings, mode) for settings in fleet), strict=True)
-    processes = [Process(nodes[0].name, nodes) for nodes in by_role]
-    if fleet[0].formation:
-        processes.append(Process("coordinator", (_coordinator(fleet, mode),)))
-    return processes
+    groups = [*by_role, (_coordinator(fleet, mode),)] if fleet[0].formation else by_role
+    return [Process(nodes[0].name, nodes, OnExit.RESTART_IF_KILLED) for nodes in groups]
 
 
 def real_flight(fleet: Sequence[FlightSettings], flown: Sequence[str], mode: Mode) -> list[Process]:

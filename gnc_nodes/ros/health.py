@@ -1,5 +1,6 @@
 """A node's entry on /diagnostics."""
 
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,14 @@ from gnc_nodes.signals.fault import Fault
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 
+_ANNOUNCED_FOR = 10.0  # s, so that whoever listens has time to find the new process
+_restarted: dict[str, str] = {}
+
+
+def announce_restart(node: str, how: str) -> None:
+    """Before the node of this name is built: have its entry say that it has a predecessor."""
+    _restarted[node] = how
+
 
 class Health:
     """Publishes the last report each second, and at once when trouble begins, changes or ends."""
@@ -20,6 +29,7 @@ class Health:
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", qos.COMMAND)
         self._level, self._message = OK, "starting"
         self._values: dict[str, object] = {}
+        self._name, self._started = node.get_fully_qualified_name(), time.monotonic()
         wall_timer(node, 1.0, self._publish)
 
     def report(self, level: bytes, message: str, /, **values: object) -> None:
@@ -40,13 +50,21 @@ class Health:
             values |= details
         self.report(level, state, **values)
 
+    def _is_new(self) -> bool:
+        return time.monotonic() < self._started + _ANNOUNCED_FOR
+
     def _publish(self) -> None:
+        level, text, values = self._level, self._message, self._values
+        death = _restarted.get(self._name)
+        if death and "node_restarted" not in values and self._is_new():
+            level, text = max(level, WARN), f"{text}: node_restarted"
+            values = values | {"node_restarted": f"{self._name}: {death}"}
         status = DiagnosticStatus(
-            level=self._level,
-            name=self._node.get_fully_qualified_name(),
-            message=self._message,
+            level=level,
+            name=self._name,
+            message=text,
             hardware_id=self._node.get_namespace().strip("/"),
-            values=[KeyValue(key=key, value=str(value)) for key, value in self._values.items()],
+            values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
         )
         message = DiagnosticArray(status=[status])
         message.header.stamp = self._node.get_clock().now().to_msg()

@@ -44,7 +44,7 @@ class _Host:
                 self._session.end(str(error))
                 return 2
             except Exception as error:
-                if process.on_exit is OnExit.END_RUN:
+                if process.on_exit in (OnExit.END_RUN, OnExit.RESTART_IF_KILLED):
                     self._session.end(f"{process.name} failed: {type(error).__name__}: {error}")
                 raise
         return self._status
@@ -54,6 +54,8 @@ class _Host:
     ) -> list[Any]:
         import rclpy
         from rclpy.signals import SignalHandlerOptions
+
+        from gnc_nodes.ros.health import announce_restart
 
         factories = [pkgutil.resolve_name(spec.factory) for spec in process.nodes]
         if process.warm:
@@ -69,6 +71,8 @@ class _Host:
                 spec.name, namespace=f"/{spec.namespace}", start_parameter_services=alone
             )
             nodes.append(node)
+            if death := self._session.death_of(spec.path):
+                announce_restart(spec.path, death)
             stack.callback(node.destroy_node)
             stack.callback(self._close, factory(node, *spec.arguments))
         if process.warm:  # again, for the modules that a mission's legs have just brought in

@@ -22,5 +22,8 @@ class Log(Protocol):
     ) -> None:
         """One control period, by vehicle."""
 
+    def fault(self, vehicle: str | None, source: str, kind: str, detail: str) -> None:
+        """Note a fault that no signal carries."""
+
     def conclude(self, reason: str | None) -> int:
         """Finish, and return the exit status. `reason` is why the run was cut short, if it was."""

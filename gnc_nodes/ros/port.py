@@ -1,6 +1,7 @@
 """Signals in and out of a node, and the rule for when it steps."""
 
 import functools
+import math
 from collections import deque
 from collections.abc import Callable
 from typing import Any
@@ -10,12 +11,17 @@ from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallba
 from gnc_nodes.ros import qos
 from gnc_nodes.ros.wire.codec import Wire
 from gnc_nodes.ros.wire.fields import from_message, type_name
+from gnc_nodes.ros.wire.stamps import seconds
 from gnc_nodes.ros.wire.tick import TICK, read_tick, tick_topic
 from gnc_nodes.ros.wire.topics import signal_topic
 from gnc_nodes.scenario.settings import FlightSettings
+from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.fleet import Assignment, Beacon
 
 WIRE = Wire()
+
+# A message in which this field is empty is a blank, and means "nothing new".
+_NEVER_EMPTY: dict[type, str] = {Beacon: "name", Assignment: "names", Actuation: "on_time"}
 
 # Nodes that share a process share a subscription, or a fleet would decode each beacon N times.
 _listeners: dict[tuple[int, str], list[Callable[[Any], None]]] = {}
@@ -25,6 +31,13 @@ def quiet_publisher(node: Any, message_type: Any, topic: str, profile: Any) -> A
     """A publisher without the QoS event handlers that rclpy would go through at every message."""
     events = PublisherEventCallbacks(use_default_callbacks=False)
     return node.create_publisher(message_type, topic, profile, event_callbacks=events)
+
+
+def quiet_subscription(
+    node: Any, message_type: Any, topic: str, callback: Callable[..., None], profile: Any
+) -> None:
+    events = SubscriptionEventCallbacks(use_default_callbacks=False)
+    node.create_subscription(message_type, topic, callback, profile, event_callbacks=events)
 
 
 def listen(
@@ -46,10 +59,7 @@ def listen(
         for each in callbacks:
             each(value)
 
-    events = SubscriptionEventCallbacks(use_default_callbacks=False)
-    node.create_subscription(
-        WIRE.type(message_type), topic, deliver, profile, event_callbacks=events
-    )
+    quiet_subscription(node, WIRE.type(message_type), topic, deliver, profile)
 
 
 def listen_for(
@@ -60,53 +70,83 @@ def listen_for(
 
 
 def _read(kind: type, message: Any) -> Any:
-    blank = (kind is Beacon and not message.name) or (kind is Assignment and not message.names)
-    return None if blank else from_message(kind, message)
+    filled = _NEVER_EMPTY.get(kind)
+    return None if filled and not getattr(message, filled) else from_message(kind, message)
+
+
+def _read_in_lockstep(kind: type, message: Any) -> tuple[float, Any]:
+    header = message.header
+    t = float(header.frame_id) if kind is Assignment else seconds(header.stamp)
+    return t, _read(kind, message)
+
+
+def _read_tick(message: Any) -> tuple[float, Any]:
+    tick = read_tick(message)
+    return tick[0], tick
 
 
 class Output:
-    """Publishes one kind of signal. In lockstep, None goes out as a blank message."""
+    """Publishes one kind of signal."""
 
     def __init__(self, node: Any, kind: type, topic: str, lockstep: bool, frame: str = "") -> None:
-        self._type, self._lockstep, self._frame = WIRE.type(type_name(kind)), lockstep, frame
+        self._kind, self._lockstep, self._frame = kind, lockstep, frame
+        self._type = WIRE.type(type_name(kind))
         profile = qos.LOCKSTEP if lockstep else qos.NEWEST
         self._publisher = quiet_publisher(node, self._type, topic, profile)
 
-    def __call__(self, signal: object) -> None:
+    def __call__(self, signal: object, t: float = -math.inf) -> None:
+        """In lockstep, None goes out as a blank message for the tick at `t`, if there was one."""
+        # An assignment's stamp is when it was made, so its frame must name the tick.
+        frame = repr(t) if self._lockstep and self._kind is Assignment else self._frame
         if signal is not None:
-            self._publisher.publish(WIRE.message(signal, self._frame))
-        elif self._lockstep:
-            self._publisher.publish(self._type())
+            self._publisher.publish(WIRE.message(signal, frame))
+        elif self._lockstep and t > -math.inf:
+            self._publisher.publish(self._type(header=WIRE.header(t, frame)))
 
 
 class Input:
     """The latest `value` on a topic; None until there is one."""
 
-    def __init__(self, topic: str) -> None:
-        self.topic = topic
+    def __init__(self, topic: str, last_tick: bool = False) -> None:
+        self.topic, self.last_tick = topic, last_tick
         self.value: Any = None
-        self.waiting: deque[Any] = deque()
+        self.waiting: deque[tuple[float, Any]] = deque()
+        self.newest = -math.inf  # the last tick that it has given
 
 
 class Inputs:
     """Calls `step` when it is time to.
 
-    In lockstep every topic carries exactly one message a tick, and it is time when each has given
-    one. Otherwise it is time at each message of a trigger, and the rest are as last heard.
+    In lockstep every topic carries one message a tick, and it is time when each has given its own.
+    A successor takes up the first tick after `missed`. It may repeat a message of its
+    predecessor's, which is ignored. Otherwise it is time at each message of a trigger, and the
+    rest are as last heard.
     """
 
-    def __init__(self, node: Any, lockstep: bool, step: Callable[[], None]) -> None:
+    def __init__(
+        self, node: Any, lockstep: bool, step: Callable[[], None], missed: float = -math.inf
+    ) -> None:
         self._node, self._lockstep, self._step = node, lockstep, step
         self._inputs: list[Input] = []
+        self._stepped = missed
 
     def signal(
         self, kind: type, topic: str, trigger: bool = False, last_tick: bool = False
     ) -> Input:
         """`last_tick` marks a signal that is made after this node has stepped."""
-        entry, arrive = self._add(topic, trigger)
-        if last_tick:
-            entry.waiting.append(None)
-        listen_for(self._node, kind, topic, arrive, qos.LOCKSTEP if self._lockstep else qos.NEWEST)
+        self._inputs.append(entry := Input(topic, last_tick))
+        if self._lockstep:
+            read = functools.partial(_read_in_lockstep, kind)
+            arrive = functools.partial(self._queue, entry)
+            listen(self._node, type_name(kind), topic, read, arrive, qos.LOCKSTEP)
+            return entry
+
+        def replace(value: Any) -> None:
+            entry.value = value
+            if trigger:
+                self._step()
+
+        listen_for(self._node, kind, topic, replace, qos.NEWEST)
         return entry
 
     def neighbours(self, settings: FlightSettings) -> list[Input]:
@@ -116,31 +156,29 @@ class Inputs:
 
     def tick(self, vehicle: str) -> Input:
         """The simulator's time and measurements."""
-        entry, arrive = self._add(tick_topic(vehicle), trigger=True)
-        listen(self._node, TICK, entry.topic, read_tick, arrive, qos.LOCKSTEP)
+        self._inputs.append(entry := Input(tick_topic(vehicle)))
+        arrive = functools.partial(self._queue, entry)
+        listen(self._node, TICK, entry.topic, _read_tick, arrive, qos.LOCKSTEP)
         return entry
 
     def awaited(self) -> list[str]:
         """In lockstep, the topics that hold up the next step."""
-        return [entry.topic for entry in self._inputs if not entry.waiting]
+        return [entry.topic for entry in self._inputs if not self._has_given(entry)]
 
-    def _add(self, topic: str, trigger: bool) -> tuple[Input, Callable[[Any], None]]:
-        entry = Input(topic)
-        self._inputs.append(entry)
+    def _has_given(self, entry: Input) -> bool:
+        return entry.newest >= self._stepped if entry.last_tick else entry.newest > self._stepped
 
-        def replace(value: Any) -> None:
-            entry.value = value
-            if trigger:
-                self._step()
-
-        return entry, functools.partial(self._queue, entry) if self._lockstep else replace
-
-    def _queue(self, entry: Input, value: Any) -> None:
-        entry.waiting.append(value)
-        if all(each.waiting for each in self._inputs):
+    def _queue(self, entry: Input, arrival: tuple[float, Any]) -> None:
+        if arrival[0] <= entry.newest:
+            return
+        entry.newest = arrival[0]
+        entry.waiting.append(arrival)
+        while all(map(self._has_given, self._inputs)):
+            last, pace = self._stepped, next(e for e in self._inputs if not e.last_tick)
+            self._stepped = now = next(t for t, _ in pace.waiting if t > last)
             for each in self._inputs:
-                if (value := each.waiting.popleft()) is not None:
-                    each.value = value
+                while each.waiting and each.waiting[0][0] <= (last if each.last_tick else now):
+                    each.value = each.waiting.popleft()[1] or each.value
             self._step()
 
 

@@ -11,6 +11,9 @@ COMMAND = QoSProfile(depth=10, reliability=ReliabilityPolicy.RELIABLE)
 # packet holds up nothing: with a depth of 10, a lossy link delivered commands a second late.
 NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.RELIABLE)
 
+# A driver must see both of two commands that come together, to know that it has two commanders.
+DRIVER = QoSProfile(depth=4, reliability=ReliabilityPolicy.RELIABLE)
+
 # For a reader that must miss nothing, however long the disk keeps it.
 EVERY = QoSProfile(depth=1000, reliability=ReliabilityPolicy.RELIABLE)
 

@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from gnc_nodes.ros.slate import Slate
+
+LAST_TICK = "last_tick"  # the slate on which a simulation in lockstep says how far it has come
+
 
 class Finished(Exception):
     """Raised by a node to end its process."""
@@ -27,6 +31,9 @@ class Session:
         except FileNotFoundError:
             return default
 
+    def slate(self, name: str) -> Slate:
+        return Slate(self._path(name))
+
     def end(self, reason: str) -> None:
         """Say why the run is being cut short. The first reason given stands."""
         if self.ending is None:
@@ -42,6 +49,13 @@ class Session:
 
     def has_ended(self, process: str) -> bool:
         return bool(self.load(f"ended/{process}"))
+
+    def note_death(self, node: str, how: str) -> None:
+        self.save(f"death{node}", how)
+
+    def death_of(self, node: str) -> str:
+        """How the last process of a node ended, or nothing if this is its first."""
+        return str(self.load(f"death{node}", ""))
 
     def _path(self, name: str) -> Path:
         return self.folder / name.replace("/", ".")

@@ -4,7 +4,9 @@ That executor builds a wait set and a coroutine for each message, which costs mo
 algorithms do. The calls here are those of `rclpy.wait_for_message`.
 """
 
-from collections.abc import Sequence
+import functools
+import inspect
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from rclpy.executors import SingleThreadedExecutor
@@ -15,8 +17,13 @@ from gnc_nodes.ros.clocks import wall_timer
 _CHORES = 0.2  # s between looks for new entities and QoS events; also the longest wait
 
 
+@functools.cache
+def _arity(callback: Callable[..., None]) -> int:
+    return len(inspect.signature(callback).parameters)
+
+
 class Spinner:
-    """Callbacks take the message alone, timers' take nothing, and none is a coroutine."""
+    """Callbacks take the message and maybe its info, timers' nothing, and none is a coroutine."""
 
     def __init__(self, nodes: Sequence[Any]) -> None:
         self._nodes, self._executor = nodes, SingleThreadedExecutor()
@@ -34,9 +41,9 @@ class Spinner:
             add(handle)
         waiting.wait(-1)
         for pointer in waiting.get_ready_entities("subscription"):
-            subscription = self._subscriptions[pointer]
+            subscription, arity = self._subscriptions[pointer]
             if taken := subscription.handle.take_message(subscription.msg_type, subscription.raw):
-                subscription.callback(taken[0])
+                subscription.callback(*taken[:arity])
         for pointer in waiting.get_ready_entities("timer"):
             timer = self._timers[pointer]
             if timer.handle.is_timer_ready():
@@ -52,7 +59,7 @@ class Spinner:
             [entity for node in self._nodes for entity in getattr(node, kind)]
             for kind in ("subscriptions", "timers", "clients", "services")
         )
-        self._subscriptions = {each.handle.pointer: each for each in subscriptions}
+        self._subscriptions = {s.handle.pointer: (s, _arity(s.callback)) for s in subscriptions}
         self._timers = {each.handle.pointer: each for each in timers}
         sizes = len(subscriptions), 0, len(timers), len(clients), len(services), 0
         self._waiting = waiting = rclpy_implementation.WaitSet(

@@ -12,12 +12,12 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from gnc_nodes.ros.graph import OnExit, Process
+from gnc_nodes.ros.restarts import Restarts, death
 from gnc_nodes.ros.session import Session
 from gnc_nodes.scenario.errors import InputError
 
 _STOP_WITHIN = 3.0  # s, from asking a process to end to killing it
 FINISH_WITHIN = 120.0  # s, for the one that has a run folder to finish
-_CRASHES, _CRASH_WINDOW = 5, 30.0  # so many ends within so many seconds are not worth a restart
 
 
 def require_ros() -> None:
@@ -45,11 +45,6 @@ def command(session: Session, process: Process) -> list[str]:
     return [sys.executable, "-m", "gnc_nodes.ros.host", str(session.folder), process.name]
 
 
-def death(process: Process, status: int) -> str:
-    how = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-    return f"the {process.name} process {how}"
-
-
 class Supervisor:
     """A context in which `processes` run. Call `poll` now and then, or `wait`.
 
@@ -72,7 +67,7 @@ class Supervisor:
             self._environment.pop("_ROS_WHEELS_BOOTSTRAP_COMPLETE", None)
         self._ros_arguments = ["--ros-args", *ros_arguments] if ros_arguments else []
         self._children: dict[str, subprocess.Popen[bytes]] = {}
-        self._deaths: dict[str, list[float]] = {name: [] for name in self._processes}
+        self._restarts = Restarts(session)
         self._signalled = False
 
     def __enter__(self) -> "Supervisor":
@@ -100,15 +95,13 @@ class Supervisor:
             if (status := child.poll()) is None or self._signalled:
                 continue
             process = self._reap(name, status)
-            if process.on_exit is OnExit.RESTART and self._worth_restarting(name, status):
+            if (verdict := self._restarts.decide(process, status)) is OnExit.RESTART:
                 print(f"{death(process, status)}; restarting it", file=sys.stderr)
                 self._start(process)
                 continue
             if status < 0 or (status and not process.records):
                 print(death(process, status), file=sys.stderr)
-            self._session.note_ended(name)
-            if process.on_exit is not OnExit.CARRY_ON:
-                self._session.end(death(process, status))
+            if verdict is OnExit.END_RUN:
                 return False
         return not self._signalled
 
@@ -116,11 +109,6 @@ class Supervisor:
         arguments = command(self._session, process) + self._ros_arguments
         child = subprocess.Popen(arguments, env=self._environment, stdin=subprocess.DEVNULL)
         self._children[process.name] = child
-
-    def _worth_restarting(self, name: str, status: int) -> bool:
-        now = time.monotonic()
-        self._deaths[name] = [*(t for t in self._deaths[name] if t > now - _CRASH_WINDOW), now]
-        return status != 2 and len(self._deaths[name]) < _CRASHES
 
     def _reap(self, name: str, status: int) -> Process:
         del self._children[name]

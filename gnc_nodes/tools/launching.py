@@ -11,7 +11,8 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
 from gnc_nodes.ros.graph import OnExit, Process
-from gnc_nodes.ros.supervisor import FINISH_WITHIN, command, death
+from gnc_nodes.ros.restarts import Restarts, death
+from gnc_nodes.ros.supervisor import FINISH_WITHIN, command
 from gnc_nodes.scenario.errors import InputError, shown
 from gnc_nodes.tools.run_plan import Deployment, RunPlan, deployed, make_plan, parse_seed
 
@@ -56,7 +57,8 @@ def _description(plan_from: Callable[[dict[str, str]], RunPlan], *arguments: Any
         held = contextlib.ExitStack()
         atexit.register(held.close)
         run = held.enter_context(deployed(plan_from(context.launch_configurations)))
-        return [_action(run, process) for process in run.processes]
+        restarts = Restarts(run.session)
+        return [_action(run, process, restarts) for process in run.processes]
 
     return LaunchDescription([*arguments, *_FOLDER_ARGUMENTS, OpaqueFunction(function=start)])
 
@@ -72,18 +74,17 @@ def _flag(given: dict[str, str], name: str) -> bool:
     return given[name].lower() == "true"
 
 
-def _action(run: Deployment, process: Process) -> Any:
+def _action(run: Deployment, process: Process, restarts: Restarts) -> Any:
     def ended(event: Any, context: Any) -> Any:
-        run.session.note_ended(process.name)
-        if context.is_shutdown or process.on_exit is not OnExit.END_RUN:
+        if context.is_shutdown:
             return None
-        reason = death(process, event.returncode)
-        run.session.end(reason)
+        if (verdict := restarts.decide(process, event.returncode)) is not OnExit.END_RUN:
+            return _action(run, process, restarts) if verdict is OnExit.RESTART else None
         if process.records and event.returncode == 0:
             return Shutdown(reason="the mission was met")
         # Launch has no other way to a failing exit status.
         unmet = process.records and event.returncode == 1
-        raise RuntimeError("the mission was not met" if unmet else reason)
+        raise RuntimeError("the mission was not met" if unmet else death(process, event.returncode))
 
     executable, *arguments = command(run.session, process)
     return Node(
@@ -93,8 +94,6 @@ def _action(run: Deployment, process: Process) -> Any:
         parameters=[{"use_sim_time": True}] if run.use_sim_time else None,
         env={"OPENBLAS_NUM_THREADS": "1"} | run.environment,
         output="screen",
-        respawn=process.on_exit is OnExit.RESTART,
-        respawn_delay=0.2,
         on_exit=ended,
         sigterm_timeout=str(FINISH_WITHIN if process.records else 5),
     )

@@ -41,6 +41,9 @@ class Logbook:
         if self._progress:
             self._progress.tick(t, directives, actuations)
 
+    def fault(self, vehicle: str | None, source: str, kind: str, detail: str) -> None:
+        self._recorder.fault(vehicle, source, kind, detail)
+
     def close(self, reason: str | None) -> dict[str, Any]:
         summary = self._recorder.close(reason)
         if self._progress:

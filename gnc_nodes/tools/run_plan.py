@@ -93,7 +93,7 @@ def deployed(plan: RunPlan) -> Iterator[Deployment]:
 
 
 def _simulated(plan: RunPlan, session: Session, environment: dict[str, str]) -> Deployment:
-    mode = Mode(session, lockstep=plan.plant == "builtin", armed=True)
+    mode = Mode(session, lockstep=plan.plant == "builtin", armed=True, simulated=True)
     node = NodeSpec("", "simulator", f"{_OBSERVERS}:simulator", (plan, mode))
     processes = [
         Process("simulator", (node,), records=True),
@@ -113,7 +113,7 @@ def _real(plan: RunPlan, session: Session) -> Deployment:
     processes = [
         Process("rehearsal", (rehearsal,), OnExit.CARRY_ON),
         *graph.real_flight(plan.fleet, [settings.name for settings in flown], mode),
-        Process("recorder", (recorder,), OnExit.CARRY_ON, records=True),
+        Process("recorder", (recorder,), OnExit.RESTART, records=True),
     ]
     use_sim_time = plan.use_sim_time or any(map(needs_sim_time, flown))
     return Deployment(session, processes, dict(os.environ), use_sim_time)

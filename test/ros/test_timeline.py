@@ -49,10 +49,10 @@ def test_a_rate_that_does_not_divide_the_period_keeps_the_mean_beat():
 @pytest.mark.parametrize("speed", [0.3, 1.0, 5.0])
 def test_time_follows_the_stamps_whatever_their_epoch_and_speed(speed):
     timeline = mocap()
-    _, t = beats(timeline, [(WALL + t / speed, 7.0 + t) for t in np.arange(0, 10, 0.01)])[1:].T
+    _, t = beats(timeline, [(WALL + t / speed, 7.0 + t) for t in np.arange(0, 20, 0.01)])[1:].T
     np.testing.assert_allclose(np.diff(t), 0.1, atol=1e-6)
-    assert t[-1] == pytest.approx(17.0, abs=0.1)
-    assert not timeline.faults
+    assert t[-1] == pytest.approx(17.0 + 10, abs=0.1)
+    assert [fault.kind for fault in timeline.faults] == ["clock_rate"] * (speed != 1)
 
 
 def test_the_beat_goes_on_through_silence():
@@ -84,6 +84,21 @@ def test_a_backlog_is_not_taken_for_a_jump():
     now, t = beats(timeline, held).T
     assert not timeline.faults
     assert t[-1] == pytest.approx(now[-1], abs=1e-3)
+
+
+def test_a_backlog_that_a_starved_computer_drains_slowly_is_no_fault():
+    timeline = mocap()
+    drained = [(max(t, WALL + 3 + (t - WALL - 1) / 3) if t > WALL + 1 else t, s) for t, s in stream(6)]
+    now, t = beats(timeline, drained).T
+    assert not timeline.faults
+    assert t[-1] == pytest.approx(now[-1], abs=1e-3)
+
+
+def test_stamps_that_pause_and_go_on_from_there_are_taken_up():
+    timeline = mocap()
+    beats(timeline, [(now + 3 * (now > WALL + 1), s) for now, s in stream(3)])
+    assert [fault.kind for fault in timeline.faults] == ["clock_jump"]
+    assert timeline.place(0, WALL + 2.98, WALL + 6) == pytest.approx(WALL + 5.98, abs=1e-3)
 
 
 def test_a_frozen_stamp_never_looks_fresh():

@@ -5,12 +5,14 @@ from typing import Any
 
 from gnc_nodes.ros import qos
 from gnc_nodes.ros.adapters.held_command import HeldCommand
+from gnc_nodes.ros.adapters.rivalry import RIVAL
 from gnc_nodes.ros.clocks import now, wall_timer
 from gnc_nodes.ros.health import ERROR, OK, Health
 from gnc_nodes.ros.port import WIRE
 from gnc_nodes.ros.wire.codec import THRUSTER_COMMAND
 from gnc_nodes.ros.wire.topics import command_topic
 from gnc_nodes.scenario.settings import FlightSettings
+from gnc_nodes.signals.fault import Fault
 
 TICK = 0.05  # s of wall time
 _PATIENCE = 0.3  # s
@@ -24,7 +26,7 @@ class Adapter(ABC):
         self._node, self._health = node, Health(node)
         self._command = HeldCommand(len(vehicle.thrusters.array()), vehicle.control_period)
         kind, topic = WIRE.type(THRUSTER_COMMAND), command_topic(settings.name)
-        node.create_subscription(kind, topic, self._on_command, qos.NEWEST)
+        node.create_subscription(kind, topic, self._on_command, qos.DRIVER)
         wall_timer(node, TICK, lambda: self._tick(now(node)))
 
     @abstractmethod
@@ -39,14 +41,16 @@ class Adapter(ABC):
     def _tick(self, t: float) -> None:
         """Close what has expired, and report."""
 
-    def _on_command(self, message: Any) -> None:
+    def _on_command(self, message: Any, info: dict[str, Any]) -> None:
         t = now(self._node)
-        self._command.receive(t, message.on_time)
+        self._command.receive(t, message.on_time, info["publication_sequence_number"])
         self._drive(t)
 
     def _report(self, trouble: str, **values: object) -> None:
         message = f"valves closed: {trouble}" if trouble else "passing commands on"
-        self._health.report(ERROR if trouble else OK, message, **values)
+        t = now(self._node)
+        faults = [Fault(t, "second_commander", RIVAL)] * self._command.rivalry.proved(t)
+        self._health.report_state(message, faults, ERROR if trouble else OK, **values)
 
 
 class Watchdog(ABC):

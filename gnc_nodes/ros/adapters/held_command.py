@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gnc_nodes.arrays import Array
+from gnc_nodes.ros.adapters.rivalry import RIVAL, Rivalry
 
 _PERIODS_OF_SILENCE = 3
 _LEAST_SILENCE = 0.3  # s; a desktop kernel or Wi-Fi can pause for a good part of this
@@ -19,12 +20,16 @@ class HeldCommand:
         self.timeout = max(_PERIODS_OF_SILENCE * period, _LEAST_SILENCE)
         self.on_time: Array = np.zeros(valves)
         self._period, self._received, self._refusal = period, -math.inf, ""
+        self.rivalry = Rivalry(period)
 
-    def receive(self, now: float, on_time: Sequence[float]) -> None:
-        """A command that is malformed anywhere closes every valve."""
+    def receive(self, now: float, on_time: Sequence[float], number: int | None = None) -> None:
+        """A malformed command closes every valve, as does a `number` from a second commander."""
         values, count = np.array(on_time, dtype=float), len(self.on_time)
         self._received, self._refusal = now, ""
-        if len(values) != count:
+        self.rivalry.hear(now, number)
+        if self.rivalry.suspected(now):
+            self._refusal = RIVAL if self.rivalry.proved(now) else "the commander has changed"
+        elif len(values) != count:
             self._refusal = f"a command has {len(values)} on-times for {count} thrusters"
         elif not np.all(np.isfinite(values) & (values >= 0)):
             self._refusal = "a command has an on-time that is negative or not finite"

@@ -27,7 +27,8 @@ class SerialAdapter(Adapter):
         self._link.close()
 
     def _drive(self, t: float) -> None:
-        self._link.send(time.monotonic(), self._command.on_time, self._flotation)
+        flotation = self._flotation and not self._command.trouble(t)
+        self._link.send(time.monotonic(), self._command.on_time, flotation)
 
     def _tick(self, t: float) -> None:
         link, wall = self._link, time.monotonic()

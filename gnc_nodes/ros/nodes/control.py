@@ -9,10 +9,11 @@ import numpy as np
 
 from gnc_nodes.control.factory import make_controller
 from gnc_nodes.ros import qos
-from gnc_nodes.ros.clocks import now, wall_timer
+from gnc_nodes.ros.adapters.rivalry import RIVAL
+from gnc_nodes.ros.clocks import PauseWatch, now, wall_timer
 from gnc_nodes.ros.commander import Commander
 from gnc_nodes.ros.graph import Mode
-from gnc_nodes.ros.health import ERROR, OK, WARN, Health
+from gnc_nodes.ros.health import ERROR, OK, Health
 from gnc_nodes.ros.nodes.restart import Memory
 from gnc_nodes.ros.port import Inputs, Output, heard, listen_for
 from gnc_nodes.ros.switchboard import Switchboard, describe
@@ -25,6 +26,8 @@ from gnc_nodes.signals.fault import Fault
 from gnc_nodes.signals.operator import ManualPulse, Switches
 
 _PLANNING = 5.0  # s for which guidance may be busy with a plan, or with starting
+_INSTANT = 1e-4  # s. Navigation would take an actuation with the same stamp for a repeat
+_RIVAL_FOR = 1.5  # s. With two periods, longer than a driver refuses for
 
 
 class Control:
@@ -41,15 +44,22 @@ class Control:
         if self._last is not None:
             self._controller.resume(self._last)
 
+        self._period = settings.vehicle.control_period
+        self._quiet_until = math.nan if self._memory.restarted else -math.inf
+        self._rivals, self._rival_until = 0, -math.inf
+        self._active: dict[str, Fault] = {}
+
         self._commander = Commander(node, name)
+        self._commander.listen_for_rivals()
         self._output = Output(
             node, Actuation, signal_topic(name, Actuation), lockstep, body_frame(name)
         )
+        self._output(None, self._memory.missed)
         self._board = Switchboard(node, switches, self._switched, settings.world.type == "table")
         self._pulses: list[ManualPulse] = []
         listen_for(node, ManualPulse, f"/{name}/thrusters/pulse", self._on_pulse, qos.COMMAND)
 
-        inputs = Inputs(node, lockstep, self._step)
+        inputs = Inputs(node, lockstep, self._step, self._memory.missed)
         self._estimate = inputs.signal(Estimate, signal_topic(name, Estimate), trigger=True)
         self._directive = inputs.signal(Directive, signal_topic(name, Directive))
         self._neighbours = inputs.neighbours(settings)
@@ -60,22 +70,43 @@ class Control:
         self._commander.flush()
 
     def _step(self) -> None:
-        self._act(self._estimate.value, self._directive.value, self._board.switches)
+        self._act(self._estimate.value, self._directive.value, {})
 
-    def _act(
-        self, estimate: Estimate, directive: Directive | None, switches: Switches, *faults: Fault
-    ) -> None:
-        self._t, pulses, self._pulses = estimate.t, self._pulses, []
+    def _act(self, estimate: Estimate, directive: Directive | None, found: dict[str, str]) -> None:
+        """`found` holds the detail of each fault that the caller sees, by kind."""
+        t, switches, last = estimate.t, self._board.switches, self._last
+        self._t, pulses, self._pulses = t, self._pulses, []
+        if self._has_rival(t):
+            found["second_commander"] = RIVAL
+        if "second_commander" in found or "clock_paused" in found:
+            switches = replace(switches, armed=False)
+        if math.isnan(self._quiet_until):  # a driver doubts a new commander for so long
+            self._quiet_until = t + 1.5 * self._period
         actuation = self._controller.step(
-            estimate, directive, switches, heard(self._neighbours), pulses
+            estimate,
+            directive if t > self._quiet_until else None,
+            switches,
+            heard(self._neighbours),
+            pulses,
         )
-        if faults := faults + self._memory.faults(self._t):
-            actuation = replace(actuation, faults=actuation.faults + faults)
         self._last = actuation
-        self._remember()  # first, so that a successor cannot fire this burn again
-        self._commander.send(self._t, actuation.on_time)
+        if actuation.burn_started != (last.burn_started if last else 0):
+            self._remember()  # first, so that a successor cannot fire this burn again
+        self._commander.send(t, actuation.on_time)
+
+        self._active = {k: self._active.get(k) or Fault(t, k, why) for k, why in found.items()}
+        if faults := (*self._active.values(), *self._memory.faults(t)):
+            actuation = replace(actuation, faults=actuation.faults + faults)
+        self._remember()
         self._output(actuation)
         self._report(actuation.faults, delta_v=actuation.delta_v, mass=actuation.mass)
+
+    def _has_rival(self, t: float) -> bool:
+        """Lately, by flight time or by the wall clock: a driver may go by either."""
+        if self._rivals != self._commander.rivals_heard:
+            self._rivals = self._commander.rivals_heard
+            self._rival_until = t + _RIVAL_FOR + 2 * self._period
+        return t < self._rival_until or self._commander.rival_within(_RIVAL_FOR)
 
     def _report(self, faults: tuple[Fault, ...], **values: object) -> None:
         switches = self._board.switches
@@ -85,7 +116,7 @@ class Control:
 
     def _remember(self) -> None:
         switches, last = self._board.switches, self._last
-        burns = last and (last.burn_started, last.burn_finished)
+        burns = last and (last.burn_started, last.burn_finished, last.delta_v)
         self._memory.keep((switches, last), vital=(switches, burns))
 
     def _send_zeros(self) -> None:
@@ -108,16 +139,15 @@ class WatchedControl(Control):
 
     def __init__(self, node: Any, settings: FlightSettings, mode: Mode) -> None:
         super().__init__(node, settings, mode)
-        self._period = period = settings.vehicle.control_period
+        period = self._period
         self._estimate_deadline = 3 * period + 0.1
         plans = settings.target or any(leg.kind != "goto" for leg in settings.vehicle.mission)
         self._directive_deadline = max(3 * period, _PLANNING if plans else 1.0)
         self._heard_at = self._stepped_at = math.nan  # by `now`
         self._started_by = math.nan  # flight time by which guidance should have been heard
-        self._zeros_at = self._clock = self._clock_moved = -math.inf
-        self._active: dict[str, Fault] = {}
-        self._commander.listen_for_rivals()
-        wall_timer(node, min(period / 2, 0.5), self._watch)
+        self._zeros_at, look = -math.inf, min(period / 2, 0.5)
+        self._pause = None if mode.simulated else PauseWatch(look)
+        wall_timer(node, look, self._watch)
         self._remember()
         self._watch()
 
@@ -128,18 +158,16 @@ class WatchedControl(Control):
         self._fly(estimate if estimate.t >= self._t else replace(estimate, t=self._t))
 
     def _fly(self, estimate: Estimate) -> None:
-        t, directive, switches = estimate.t, self._directive.value, self._board.switches
+        t, directive = estimate.t, self._directive.value
         found, self._stepped_at = {}, now(self._node)
         if self._navigation_silent():
             found["navigation_silent"] = f"no estimate for {self._estimate_deadline:g} s"
         elif t - (directive.t if directive else self._started_by) > self._directive_deadline:
             found["guidance_silent"] = f"no directive for {self._directive_deadline:g} s"
             directive = None
-        if self._commander.rival_within(1.0 + 2 * self._period):
-            found["second_commander"] = "another node is commanding these thrusters"
-            switches = replace(switches, armed=False)
-        self._active = {k: self._active.get(k) or Fault(t, k, why) for k, why in found.items()}
-        self._act(estimate, directive, switches, *self._active.values())
+        if self._pause and self._pause.holds(self._stepped_at):
+            found["clock_paused"] = "/clock stands still"
+        self._act(estimate, directive, found)
 
     def _switched(self) -> None:
         """Valves close now, not at the next period."""
@@ -160,17 +188,15 @@ class WatchedControl(Control):
                 self._report((), waiting_for="a first estimate")
             return
         due = self._since(self._stepped_at) >= 0.75 * self._period
-        if due and self._navigation_silent():
+        paused = self._pause and self._pause.look(now(self._node))
+        if (due and self._navigation_silent()) or (paused and "clock_paused" not in self._active):
             self._fly_blind()
-        if (clock := now(self._node)) != self._clock:
-            self._clock, self._clock_moved = clock, time.monotonic()
-        elif time.monotonic() > self._clock_moved + _PLANNING:
-            self._health.report(WARN, "/clock stands still, so no command is sent")
 
     def _fly_blind(self) -> None:
         # Bounded, so that a leap of /clock cannot carry our time far past navigation's.
         elapsed = min(self._since(self._stepped_at), self._estimate_deadline + self._period)
-        self._fly(replace(self._estimate.value, t=self._t + elapsed, status=Tracking.LOST))
+        t = self._t + max(elapsed, _INSTANT)
+        self._fly(replace(self._estimate.value, t=t, status=Tracking.LOST))
 
     def _navigation_silent(self) -> bool:
         return self._since(self._heard_at) > self._estimate_deadline

@@ -7,6 +7,7 @@ from typing import Any
 from gnc_nodes.fleet.coordinator import Coordinator
 from gnc_nodes.ros.graph import Mode
 from gnc_nodes.ros.health import OK, Health
+from gnc_nodes.ros.nodes.restart import Memory
 from gnc_nodes.ros.port import Inputs, Output, heard
 from gnc_nodes.ros.wire.topics import ASSIGNMENT, signal_topic
 from gnc_nodes.scenario.settings import FlightSettings
@@ -22,7 +23,9 @@ class Coordination:
         self._health = Health(node)
         self._last: Assignment | None = None
         self._output = Output(node, Assignment, ASSIGNMENT, mode.lockstep)
-        inputs = Inputs(node, mode.lockstep, self._step)
+        missed = Memory(node, mode).missed
+        self._output(None, missed)
+        inputs = Inputs(node, mode.lockstep, self._step, missed)
         topics = [signal_topic(settings.name, Beacon) for settings in fleet]
         self._beacons = [inputs.signal(Beacon, topic, trigger=True) for topic in topics]
         self._tick = inputs.tick(fleet[0].name) if mode.lockstep else None
@@ -34,5 +37,5 @@ class Coordination:
             return
         self._t, assignment = t, self._coordinator.step(t, beacons)
         self._last = assignment or self._last
-        self._output(assignment if self._tick else self._last)
+        self._output(assignment if self._tick else self._last, t)
         self._health.report(OK, "assigned" if self._last else "listening", vehicles=len(beacons))

@@ -16,6 +16,7 @@ from gnc_nodes.ros.wire.topics import estimate_frame, sensor_topics, signal_topi
 from gnc_nodes.scenario.settings import FlightSettings
 from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.estimate import Estimate, Tracking
+from gnc_nodes.signals.fault import Fault
 from gnc_nodes.signals.measurements import Measurement
 
 _LEVELS = {Tracking.COASTING: WARN, Tracking.LOST: ERROR}
@@ -25,9 +26,12 @@ class _Base:
     def __init__(self, node: Any, settings: FlightSettings, mode: Mode) -> None:
         name, frame = settings.name, estimate_frame(settings.world.type)
         self._navigator, self._health = make_navigator(settings), Health(node)
+        self._memory = Memory(node, mode)
         self._output = Output(node, Estimate, signal_topic(name, Estimate), mode.lockstep, frame)
 
-    def _publish(self, estimate: Estimate) -> None:
+    def _publish(self, estimate: Estimate, *faults: Fault) -> None:
+        if faults := faults + self._memory.faults(estimate.t):
+            estimate = replace(estimate, faults=estimate.faults + faults)
         self._output(estimate)
         state, level = estimate.status.name.lower(), _LEVELS.get(estimate.status, OK)
         self._health.report_state(state, estimate.faults, level, t=estimate.t)
@@ -38,7 +42,7 @@ class LockstepNavigation(_Base):
 
     def __init__(self, node: Any, settings: FlightSettings, mode: Mode) -> None:
         super().__init__(node, settings, mode)
-        inputs, name = Inputs(node, True, self._step), settings.name
+        inputs, name = Inputs(node, True, self._step, self._memory.missed), settings.name
         self._tick = inputs.tick(name)
         self._actuation = inputs.signal(Actuation, signal_topic(name, Actuation), last_tick=True)
 
@@ -53,7 +57,7 @@ class Navigation(_Base):
     def __init__(self, node: Any, settings: FlightSettings, mode: Mode) -> None:
         super().__init__(node, settings, mode)
         name, vehicle = settings.name, settings.vehicle
-        self._node, self._memory, self._usable = node, Memory(node, mode), False
+        self._node, self._usable = node, False
         sensors = [(sensor.period, sensor.latency) for sensor in vehicle.sensors]
         self._timeline = Timeline(vehicle.control_period, sensors, self._memory.inherited)
         inputs = Inputs(node, False, lambda: None)
@@ -81,7 +85,5 @@ class Navigation(_Base):
         estimate = self._navigator.step(t, samples, self._actuation.value)
         lost, self._usable = self._usable and not estimate.usable, estimate.usable
         if period_begins or lost:
-            if faults := self._timeline.faults + self._memory.faults(t):
-                estimate = replace(estimate, faults=estimate.faults + faults)
-            self._publish(estimate)
+            self._publish(estimate, *self._timeline.faults)
             self._memory.keep(self._timeline.skew)

@@ -1,12 +1,15 @@
 """The node that records a real flight, and draws it. Nothing waits for it."""
 
 import functools
+import time
 from collections.abc import Sequence
 from typing import Any
 
 from gnc_nodes.ros import qos
+from gnc_nodes.ros.clocks import wall_timer
 from gnc_nodes.ros.health import OK, Health
 from gnc_nodes.ros.log import Log
+from gnc_nodes.ros.overhearing import Overhearing
 from gnc_nodes.ros.port import listen_for
 from gnc_nodes.ros.sensors import subscribe_sensors
 from gnc_nodes.ros.session import Session
@@ -18,6 +21,8 @@ from gnc_nodes.signals.directive import Directive
 from gnc_nodes.signals.estimate import Estimate
 from gnc_nodes.signals.measurements import Measurement
 
+CHECKPOINT = "checkpoint"  # the slate that holds the log, for a successor
+_MOST_SPENT_ON_CHECKPOINTS = 0.05
 _MOST_HELD = 10_000  # samples kept while control is silent
 
 
@@ -32,6 +37,10 @@ class Recording:
         self._samples: dict[str, list[Measurement]] = {settings.name: [] for settings in fleet}
         self._estimates: dict[str, Estimate] = {}
         self._directives: dict[str, Directive] = {}
+        self._checkpoint, self._checkpoint_at = session.slate(CHECKPOINT), 0.0
+        self._keep()
+        wall_timer(node, 1.0, self._keep)
+        Overhearing(node, self._samples, log)
         for settings in fleet:
             name = settings.name
             subscribe_sensors(node, settings, functools.partial(self._measured, name))
@@ -46,6 +55,11 @@ class Recording:
 
     def close(self) -> int:
         return self._log.conclude(self._session.ending)
+
+    def _keep(self) -> None:
+        if (began := time.monotonic()) >= self._checkpoint_at:
+            self._checkpoint.write(self._log)
+            self._checkpoint_at = began + (time.monotonic() - began) / _MOST_SPENT_ON_CHECKPOINTS
 
     def _measured(self, name: str, sample: Measurement) -> None:
         if len(self._samples[name]) < _MOST_HELD:

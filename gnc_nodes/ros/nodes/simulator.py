@@ -4,17 +4,20 @@ import time
 from typing import Any
 
 from gnc_nodes.ros import qos
+from gnc_nodes.ros.adapters.rivalry import RIVAL
 from gnc_nodes.ros.clocks import wall_timer
 from gnc_nodes.ros.graph import Mode
 from gnc_nodes.ros.health import OK, WARN, Health
 from gnc_nodes.ros.links import Answer, HardwareLink, Link, LockstepLink
 from gnc_nodes.ros.log import Log
+from gnc_nodes.ros.overhearing import Overhearing
 from gnc_nodes.ros.port import WIRE, quiet_publisher
 from gnc_nodes.ros.session import Finished
 from gnc_nodes.ros.view import View
 from gnc_nodes.ros.wire.fields import type_name
 from gnc_nodes.ros.wire.topics import signal_topic, world_frame
 from gnc_nodes.scenario.schema.scenario import Scenario
+from gnc_nodes.signals.fault import Fault
 from gnc_nodes.signals.truth import TrueState
 from gnc_nodes.sim.ending import Ending
 from gnc_nodes.sim.plant import Plant
@@ -38,8 +41,13 @@ class Simulator:
             name: quiet_publisher(node, truth, signal_topic(name, TrueState), qos.COMMAND)
             for name in plant.truth()
         }
-        link = LockstepLink if mode.lockstep else HardwareLink
-        self._link: Link = link(node, fleet, self._answered)
+        self._contested: list[str] = []
+        awake = Overhearing(node, scenario.vehicles, log).awake
+        self._link: Link
+        if mode.lockstep:
+            self._link = LockstepLink(node, fleet, self._answered, mode.session)
+        else:
+            self._link = HardwareLink(node, fleet, self._answered, awake)
         wall_timer(node, 1.0, self._watch)
         self._begin_tick()
 
@@ -71,13 +79,22 @@ class Simulator:
                 t, truth, measurements, answer.estimates, answer.directives, answer.actuations
             )
         self._view.show(answer.estimates, answer.directives)
+        if answer.contested != self._contested:
+            for name in answer.contested:
+                if name not in self._contested:
+                    self._log.fault(name, "simulator", "second_commander", RIVAL)
+            self._contested = answer.contested
+            self._watch()
         if reason:
             self._end(reason)
 
     def _watch(self) -> None:
         waited = time.monotonic() - self._sent_at
         if waited < _SLOW:
-            self._health.report(OK, "simulating", t=self._tick[0])
+            t, refused = self._tick[0], ", ".join(self._contested)
+            faults = [Fault(t, "second_commander", RIVAL)] * bool(refused)
+            state = f"refusing to fire {refused}" if refused else "simulating"
+            self._health.report_state(state, faults, OK, t=t)
             return
         awaited = ", ".join(self._link.awaited()[:3])
         self._health.report(WARN, f"still waiting for {awaited}", t=self._tick[0])

@@ -8,9 +8,19 @@ class GrowingFile:
     """Each `write` lands whole or not at all, followed by `tail` until the next replaces it."""
 
     def __init__(self, path: Path, tail: bytes = b"") -> None:
-        self._file = path.open("xb", buffering=0)
+        self._path, self._file = path.absolute(), path.open("xb", buffering=0)
         self._size = 0
         self._tail = tail
+
+    def __getstate__(self) -> tuple[Path, int, bytes]:
+        return self._path, self._size, self._tail
+
+    def __setstate__(self, state: tuple[Path, int, bytes]) -> None:
+        """Unpickled, it takes the file back to where it was, and goes on from there."""
+        self._path, self._size, self._tail = state
+        self._file = self._path.open("r+b", buffering=0)
+        self._put(self._tail)
+        self._file.truncate()
 
     def write(self, piece: bytes) -> None:
         try:

@@ -45,6 +45,12 @@ class Bag:
         self._writer.start(profile="ros2")
         self._whole = True
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key not in ("_store", "_wire")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _store=typestore(), _wire=Wire(typestore().types.__getitem__))
+
     def write(self, tick: Tick) -> None:
         wire, now = self._wire, max(nanoseconds(tick.origin + tick.t), 0)
         self._whole = False
