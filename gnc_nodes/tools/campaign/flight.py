@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.scenario.loading import from_mapping
 from gnc_nodes.tools.campaign.plan import Case
 from gnc_nodes.tools.preflight import refuse_impossible

@@ -14,11 +14,13 @@ import time
 import pytest
 from campaign_flyers import dying
 from staged_runs import table
+from transfers import transfer
 
 from gnc_nodes.tools import cli
 from gnc_nodes.tools.campaign import journal
 from gnc_nodes.tools.campaign.flight import Task, fly_task
 from gnc_nodes.tools.campaign.local import fly_locally
+from gnc_nodes.tools.campaign.plan import cases
 
 RESULTS = ("runs.csv", "summary.json")
 
@@ -92,6 +94,14 @@ def test_another_plan_or_a_second_runner_is_refused(campaign, flown, tmp_path, c
         assert campaign(tmp_path, "--overwrite") == 2
     assert cli.main(["report", str(tmp_path)]) == 0
     assert same_results(tmp_path, flown)
+
+
+def test_a_run_that_is_refused_or_that_raises_fails_with_its_reason(monkeypatch):
+    (unsafe,) = cases(transfer(aim=[0, 0, 0, 0, 0, 0]), [], [])
+    assert re.match("refused: .*not passively safe", fly_task(Task(0, unsafe, 0))["reason"])
+    monkeypatch.setattr("gnc_nodes.tools.in_process.fly", lambda *_, **__: 1 / 0)
+    result = fly_task(Task(0, cases(table().resolved(), [], [])[0], 0))
+    assert (result["success"], result["reason"]) == (False, "ZeroDivisionError: division by zero")
 
 
 def test_a_dead_worker_is_replaced_and_a_run_that_kills_them_all_is_given_up(tmp_path):
