@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>spacecraft_gnc</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Guidance, navigation and control for rendezvous and formation flying</description>
   <maintainer email="maintainers@spacecraft-gnc.invalid">The spacecraft_gnc maintainers</maintainer>
   <license>Apache-2.0</license>
