@@ -1,50 +1,94 @@
 """Seeded runs with one random fault at a random time, or with none, judged from the truth.
 
-python benchmarks/faults.py [--runs 200] [--first 0] [--clean]
+python benchmarks/faults.py [--runs 200] [--first 0] [--clean] [--jobs N]
 
 Of every nine runs, four fly `approach`, four `table`, and one `triangle` with its ten craft. A
-mission that fails is flown on for a while, so that what the fault leads to is seen.
+mission is met if its run's summary says so. One that is not is flown on for a while, so that what
+the fault leads to is seen.
 """
 
 import argparse
 import itertools
 import math
+import os
+import tempfile
 from collections import Counter
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from gnc_nodes.scenario import loading
-from gnc_nodes.signals.directive import Outcome
 from gnc_nodes.sim.ending import Ending
 from gnc_nodes.tools.in_process import closed_loop
+from gnc_nodes.tools.logbook import Logbook
 
-# The span in which a fault begins (s), the size of a bias or an outlier (m), and the aftermath (s).
+
+class Setting(NamedTuple):
+    span: float  # s in which a fault begins
+    size: float  # m, of a bias or an outlier
+    aftermath: float  # s flown after a mission that is not met
+    thrusters: int
+
+
 SCENARIOS = {
-    "approach": (7e4, 200.0, 18e3),
-    "table": (80.0, 0.1, 20.0),
-    "triangle": (16e3, 2.0, 2e3),
+    "approach": Setting(7e4, 200.0, 18e3, 6),
+    "table": Setting(80.0, 0.1, 20.0, 8),
+    "triangle": Setting(16e3, 2.0, 2e3, 6),
 }
 CYCLE = ("approach", "table") * 4 + ("triangle",)
-THRUSTER_FAULTS = ("thruster_dead", "thruster_weak", "thruster_stuck_open")
-SENSOR_FAULTS = ("silent", "frozen", "nan", "outliers", "bias", "stamp")
 STUCK_AFTERMATH = 600.0  # s; fighting a stuck valve empties any tank not much later
+# The keys that make each kind of fault. A key set to None is drawn at random.
+KINDS = {
+    "dead thruster": {"type": "thruster_dead", "thruster": None},
+    "weak thruster": {"type": "thruster_weak", "thruster": None, "factor": None},
+    "stuck valve": {"type": "thruster_stuck_open", "thruster": None},
+    "missed burns": {"type": "thruster_dead", "duration": None},
+    "propellant gone": {"type": "thruster_dead"},
+    "pressure falling": {"type": "thruster_weak", "factor": None, "onset": None},
+    "silent sensor": {"type": "sensor_silent", "sensor": None, "duration": None},
+    "frozen sensor": {"type": "sensor_frozen", "sensor": None, "duration": None},
+    "NaN": {"type": "sensor_nan", "sensor": None, "duration": None},
+    "outliers": {"type": "sensor_outliers", "sensor": None, "duration": None, "size": None},
+    "bias": {"type": "sensor_bias", "sensor": None, "duration": None, "size": None},
+    "wrong stamps": {"type": "sensor_stamp", "sensor": None, "duration": None, "offset": None},
+}
 
 
-def random_fault(name: str, keys: dict, rng: np.random.Generator) -> dict:
-    span, size, _ = SCENARIOS[name]
+class Run(NamedTuple):
+    seed: int
+    scenario: str
+    kind: str
+    fault: dict
+    met: bool
+    reason: str
+    reported: list[str]
+    breaches: dict[str, float]  # m by which each limit was broken
+
+    def __str__(self) -> str:
+        keys = (
+            f"{k} {v:.5g}" if isinstance(v, float) else f"{k} {v}" for k, v in self.fault.items()
+        )
+        return f"seed {self.seed}, {self.scenario}, {self.kind}" + "".join(f", {k}" for k in keys)
+
+
+def random_fault(name: str, keys: dict, rng: np.random.Generator) -> tuple[str, dict]:
+    setting, kind = SCENARIOS[name], str(rng.choice(list(KINDS)))
     vehicle = str(rng.choice(list(keys["vehicles"])))
-    fault = {"at": rng.uniform(0, span), "vehicle": vehicle}
-    if rng.random() < 0.5:
-        kind, count = str(rng.choice(THRUSTER_FAULTS)), 8 if name == "table" else 6
-        every = kind != "thruster_stuck_open" and rng.random() < 0.3
-        fault |= {"type": kind, "thruster": "all" if every else int(rng.integers(count))}
-        return fault | {
-            "factor": rng.uniform(0.35, 0.65),
-            "onset": float(rng.choice([0, span / 10])),
-        }
-    sensor = int(rng.integers(len(keys["vehicles"][vehicle]["sensors"])))
-    fault |= {"type": f"sensor_{rng.choice(SENSOR_FAULTS)}", "sensor": sensor, "size": size}
-    return fault | {"duration": rng.uniform(0.01, 0.1) * span}
+    drawn = {
+        "thruster": int(rng.integers(setting.thrusters)),
+        "sensor": int(rng.integers(len(keys["vehicles"][vehicle]["sensors"]))),
+        "factor": rng.uniform(0.35, 0.65),
+        "onset": setting.span / 10,
+        "duration": rng.uniform(0.01, 0.1) * setting.span,
+        "size": setting.size,
+        "offset": float(rng.choice([3600, -1e9])),
+    }
+    fault = {key: drawn[key] if value is None else value for key, value in KINDS[kind].items()}
+    return kind, {"at": rng.uniform(0, setting.span), "vehicle": vehicle} | fault
 
 
 def gaps(scenario, truth: dict) -> dict[str, float]:
@@ -66,28 +110,46 @@ def gaps(scenario, truth: dict) -> dict[str, float]:
     return {"edge": edge - vehicle.radius, "obstacle": obstacle - vehicle.radius}
 
 
-def run(seed: int, clean: bool) -> tuple[str, dict, bool, set[str], dict[str, float]]:
-    """The scenario, its fault, whether the mission was met, what was reported, and any breach."""
+def run(seed: int, clean: bool) -> Run:
     name = CYCLE[seed % len(CYCLE)]
     keys = loading.load(name).resolved()
-    fault = {} if clean else random_fault(name, keys, np.random.default_rng(seed))
+    kind, fault = (
+        ("no fault", {}) if clean else random_fault(name, keys, np.random.default_rng(seed))
+    )
     scenario = loading.from_mapping(keys | {"faults": [fault] if fault else []})
-    aftermath = SCENARIOS[name][2]
-    if fault.get("type") == "thruster_stuck_open":
-        aftermath = min(aftermath, STUCK_AFTERMATH)
-    ending, until, met, kinds, least = Ending(scenario), math.inf, False, set(), {}
-    for t, truth, _, *signals in closed_loop(scenario, seed):
-        kinds |= {f.kind for group in signals for signal in group.values() for f in signal.faults}
-        least = {
-            what: min(gap, least.get(what, gap)) for what, gap in gaps(scenario, truth).items()
-        }
-        outcomes = {directive.outcome for directive in signals[1].values()}
-        if until == math.inf and (ending.reason(t, signals[1]) or Outcome.FAILED in outcomes):
-            met = outcomes == {Outcome.MET}
-            until = t + aftermath * (not met)
-        if t >= until:
-            break
-    return name, fault, met, kinds, {what: round(gap, 3) for what, gap in least.items() if gap < 0}
+    aftermath = min(SCENARIOS[name].aftermath, STUCK_AFTERMATH if "stuck" in kind else math.inf)
+    ending, until, summary, least = Ending(scenario), math.inf, None, {}
+    with tempfile.TemporaryDirectory() as folder:
+        log = Logbook(scenario, seed, Path(folder), "summary", False)
+        for period in closed_loop(scenario, seed):
+            t, truth, _, _, directives, _ = period
+            for what, gap in gaps(scenario, truth).items():
+                least[what] = min(gap, least.get(what, gap))
+            if summary is None:
+                log.tick(*period)
+                if reason := ending.reason(t, directives):
+                    summary = log.close(reason)
+                    until = t + aftermath * (not summary["success"])
+            if t >= until:
+                break
+    reported = sorted({fault["kind"] for fault in summary["faults"]})
+    breaches = {what: round(-gap, 3) for what, gap in least.items() if gap < 0}
+    return Run(seed, name, kind, fault, summary["success"], summary["reason"], reported, breaches)
+
+
+def tally(runs: list[Run], heading: str, group: Callable[[Run], str]) -> None:
+    print(f"\n| {heading} | Runs | Met | Reported a fault | Breached |\n|---|---|---|---|---|")
+    counts: dict[str, Counter] = {}
+    for each in runs:
+        counts.setdefault(group(each), Counter()).update(
+            runs=1, met=+each.met, reported=+bool(each.reported), breached=+bool(each.breaches)
+        )
+    for name, count in [*sorted(counts.items()), ("all", sum(counts.values(), Counter()))]:
+        print("|", name, *(f"| {count[k]}" for k in ("runs", "met", "reported", "breached")), "|")
+
+
+def listing(heading: str, lines: Iterable[str]) -> None:
+    print(f"\n{heading}:", *(list(lines) or ["none"]), sep="\n  ")
 
 
 def main() -> None:
@@ -95,21 +157,20 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--clean", action="store_true", help="no faults: count false alarms")
-    args, counts = parser.parse_args(), Counter()
-    for seed in range(args.first, args.first + args.runs):
-        name, fault, met, kinds, breaches = run(seed, args.clean)
-        counts.update(runs=1, met=met, reported=bool(kinds), breached=bool(breaches))
-        what = {k: round(v, 2) if isinstance(v, float) else v for k, v in fault.items()}
-        print(
-            seed,
-            name,
-            *what.values(),
-            "met" if met else "not met",
-            sorted(kinds),
-            breaches or "",
-            flush=True,
-        )
-    print(dict(counts))
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    args, runs = parser.parse_args(), []
+    seeds = range(args.first, args.first + args.runs)
+    with ProcessPoolExecutor(args.jobs) as pool:
+        for each in pool.map(partial(run, clean=args.clean), seeds):
+            runs.append(each)
+            print(f"{each}:", "met" if each.met else "not met", *each.reported, flush=True)
+    tally(runs, "Scenario", lambda each: each.scenario)
+    if args.clean:
+        listing("False alarms", (f"{r}: {', '.join(r.reported)}" for r in runs if r.reported))
+    else:
+        tally(runs, "Fault", lambda each: each.kind)
+    listing("Missions not met", (f"{r}: {r.reason}" for r in runs if not r.met))
+    listing("Breaches, in metres", (f"{r}: {r.breaches}" for r in runs if r.breaches))
 
 
 if __name__ == "__main__":

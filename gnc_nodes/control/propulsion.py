@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.constants import g as STANDARD_GRAVITY
 
 from gnc_nodes.arrays import Array
 from gnc_nodes.control.allocation import Allocator
@@ -16,6 +15,7 @@ from gnc_nodes.signals.actuation import Actuation
 
 # Which rows of [force, torque] the allocation has to meet.
 FORCE, PLANAR, FORCE_AND_TORQUE = (0, 1, 2), (0, 1, 5), (0, 1, 2, 3, 4, 5)
+_STANDARD_GRAVITY = 9.80665  # m/s²; importing it from SciPy would cost a node megabytes
 _TINY = 1e-12
 _JITTER = 0.05  # s by which a command to a testbed may come early or late
 
@@ -42,7 +42,7 @@ class Propulsion:
         self.mass, self.delta_v, self.period = mass, 0.0, period
         self.steers = True  # whether the sound thrusters still push every way
         self._thrust = thrusters.thrust
-        self._flow = thrusters.thrust / (thrusters.isp * STANDARD_GRAVITY)
+        self._flow = thrusters.thrust / (thrusters.isp * _STANDARD_GRAVITY)
         limits = zip(thrusters.min_on, thrusters.max_on, thrusters.min_off, strict=True)
         valves = [Valve(float(a), float(b), float(c), period, jitter) for a, b, c in limits]
         self.cost = self._flow if self._flow.any() else self._thrust

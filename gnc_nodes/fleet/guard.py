@@ -105,6 +105,8 @@ class Guard:
     ) -> None:
         """Change the burns, or add one, by the least delta-v that clears the next `span`."""
         traffic, queue, t = self._traffic, self._queue, self._traffic.own.t
+        if not any(queue.check.capability.axes):
+            return
         urgent = min(c.t for c in conflicts) < t + _URGENT_PERIODS * self._period
         soon = at_once or urgent or queue.due(periods=NOTICE_PERIODS)
         earliest = t if soon else t + NOTICE_PERIODS * self._period
@@ -115,7 +117,7 @@ class Guard:
         np.add.at(base, times.searchsorted(planned), dv_planned)
         schedule = Schedule(times, earliest, queue.check.capability)
         most = np.maximum(schedule.most(span / 2), np.abs(base).max(axis=1, keepdims=True))
-        bit = schedule.capability.least_burn
+        most, bit = most * schedule.capability.axes, schedule.capability.least_burn
 
         def check(trial: Sequence[Burn]) -> list[Conflict]:
             return traffic.outlook(trial, span, _CAUTION).conflicts

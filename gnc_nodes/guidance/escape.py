@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 
-from gnc_nodes.arrays import Array
 from gnc_nodes.guidance.burn_queue import BurnQueue
 from gnc_nodes.guidance.safety import SAFE_ORBITS, Approach, coast_approach
 from gnc_nodes.signals.directive import Burn
@@ -50,17 +49,13 @@ def _predicted_entry(queue: BurnQueue) -> Approach | None:
     return approach if approach.bound < keep_out and approach.distance < 2 * keep_out else None
 
 
-def escape_burn(queue: BurnQueue, pushes_rtn: Array) -> Burn | None:
+def escape_burn(queue: BurnQueue) -> Burn | None:
     """The smallest burn, to fly now, that is safe with room to spare; or else the safest.
 
-    `pushes_rtn` has a row for each sound thruster. None if they cannot improve on the coast.
+    None if the sound thrusters cannot improve on the coast.
     """
-    if not len(pushes_rtn):
-        return None
-    from scipy.optimize import nnls  # slow to load, and seldom needed
-
-    directions = [d for d in _DIRECTIONS if nnls(pushes_rtn.T, d)[1] < 1e-6]
     orbit, covariance, check = queue.orbit(), queue.covariance(), queue.check
+    directions = [d for d in _DIRECTIONS if np.allclose(check.capability.nearest(d), d, atol=1e-6)]
     size = max(orbit.n * check.keep_out / 4, check.capability.least_burn)
     until = orbit.t + orbit.period  # time enough for the mission to plan again
     best: tuple[float, Burn | None] = (coast_approach(orbit, covariance, until).bound, None)

@@ -11,7 +11,7 @@ class Action(Enum):
     GO_ON = "goes on"
     REPLAN = "plans again"
     GROUND_IN_ORBIT = "ends in orbit; goes on on a table"
-    GROUND = "ends"
+    GROUND_IF_NEEDED = "ends, unless its legs can do without"
 
 
 class Row(NamedTuple):
@@ -43,8 +43,8 @@ FAULTS: dict[str, Row] = {
     ),
     "cannot_steer": Row(
         "The sound thrusters do not push every way",
-        "In orbit it coasts, and escapes only if it must; on a table it stops as well as it can",
-        Action.GROUND,
+        "In orbit it plans round what is lost, or else coasts; on a table it tries to stop",
+        Action.GROUND_IF_NEEDED,
     ),
     "wheel_saturated": Row("A reaction wheel is full", "Pointing goes on with the torque left"),
     "sensor_silent": Row(
@@ -52,14 +52,20 @@ FAULTS: dict[str, Row] = {
     ),
     "sensor_invalid": Row("A value that is not finite", "The sample is dropped"),
     "sensor_frozen": Row("The same values under a fresh stamp", "The sample is dropped"),
-    "sensor_stamp": Row("A stamp from the future or another epoch", "The sample is dropped"),
+    "sensor_stamp": Row(
+        "A stamp from the future or another epoch",
+        "The sample is dropped; on a table, stamps that go on from there are moved back",
+    ),
     "sensor_outliers": Row("Three gated samples within 50 periods", "They are dropped"),
-    "sensor_bias": Row("A sudden, lasting step", "The sensor counts as that much noisier"),
+    "sensor_bias": Row(
+        "A sudden, lasting step",
+        "In orbit the sensor counts as that much noisier; on a table the step is taken off",
+    ),
     "filter_diverged": Row(
         "Twelve rejections in a row that nothing explains", "The filter restarts", Action.REPLAN
     ),
     "tracking_lost": Row(
-        "On a table: silence, NaN, zeros, a frozen pose, a jump or a bad stamp",
+        "On a table: silence, NaN, zeros, a frozen pose, or poses that come late",
         "The valves close until tracking returns",
     ),
     "predicted_keep_out_entry": Row("The coast is not passively safe", "An escape burn"),
@@ -69,8 +75,15 @@ FAULTS: dict[str, Row] = {
     "coordinator_silent": Row("No assignment came", "Each vehicle works out its own slot"),
     "navigation_silent": Row("Control hears no estimate", "The valves close until it does"),
     "guidance_silent": Row("Control hears no directive", "The valves close until it does"),
-    "second_commander": Row("Another node commands the same thrusters", "Nothing fires"),
+    "second_commander": Row(
+        "Another node commands the same thrusters",
+        "Control sends zeros, and the driver refuses to fire",
+    ),
+    "clock_paused": Row("`/clock` stands still for 2 s", "The valves close until it runs"),
+    "clock_rate": Row(
+        "The stamps run slow or fast against the computer's clock", "Flight follows the stamps"
+    ),
     "clock_jump": Row("The clock jumped", "Time goes on from where it was"),
-    "node_restarted": Row("A node died", "It is restarted, and takes up its leg"),
+    "node_restarted": Row("A node died", "The valves close; it is restarted, and takes up its leg"),
     "recording_stopped": Row("The disk is full", "What was recorded is kept"),
 }

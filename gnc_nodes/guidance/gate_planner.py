@@ -8,6 +8,7 @@ import numpy as np
 from gnc_nodes.arrays import Array
 from gnc_nodes.astro.relative_orbit import RelativeOrbit
 from gnc_nodes.guidance import drift, safe_ellipse
+from gnc_nodes.guidance.capability import Capability
 from gnc_nodes.guidance.gate_machine import Event
 from gnc_nodes.guidance.reconfigure import cost, reconfigure
 from gnc_nodes.guidance.safety import SafetyCheck
@@ -23,10 +24,14 @@ _NO_TRIM = np.full(6, math.nan)
 
 class GatePlanner:
     def __init__(self, gate: Gate, settings: Guidance, check: SafetyCheck) -> None:
-        self._gate, self._settings, self._capability = gate, settings, check.capability
+        self._gate, self._settings, self._check = gate, settings, check
         self._keep_out, self._radius = check.keep_out, check.keep_out + gate.margin
         self._band = max(25.0, 0.02 * abs(gate.along_track))
         self._walk_duration, self._walk_rate = math.inf, 0.0
+
+    @property
+    def _capability(self) -> Capability:
+        return self._check.capability
 
     def at_gate(self, orbit: RelativeOrbit, sigma_along_track: float) -> bool:
         """Whether the orbit is the one asked for, with room for navigation's error."""
@@ -65,8 +70,8 @@ class GatePlanner:
             events.add(Event.GATE_NEAR)
         left = since + self._walk_duration - orbit.t
         # A drag rate that has come to light since can make the timer's reckoning worthless.
-        astray = 0.75 * orbit.n * abs(orbit.drag[0] - self._walk_rate) * left**2
-        if left < 0 or astray > 0.5 * abs(self._distance(orbit)):
+        bend = 0.75 * orbit.n * abs(float(orbit.drag[0]) - self._walk_rate)
+        if left < 0 or (bend and bend * left**2 > 0.5 * abs(self._distance(orbit))):
             events.add(Event.TIMER_EXPIRED)
         if safe_ellipse.tan_clearance(orbit) < 0.9 * self._radius:
             events.add(Event.SHAPE_OFF)

@@ -30,6 +30,7 @@ class Hold:
         if goal is not None:
             tolerance, rest = _TABLE_TOLERANCE if on_table else _ORBIT_TOLERANCE, np.zeros(3)
             reference = Reference(goal.position, rest, rest, goal.yaw, estimate.t, tolerance)
+        self.steers = reference is not None
         self._progress = Progress(state, why, reference=reference)
 
     def step(self, now: Situation) -> Progress:
@@ -40,20 +41,21 @@ class Abort:
     """Stops on a table. In orbit it goes to a safe ellipse, and fails the mission once there."""
 
     def __init__(self, context: LegContext, estimate: Estimate, why: str) -> None:
-        self._why = why
+        self.why = why
+        self.gate: Gate | None = None
         self._leg: Leg = Hold(estimate, "aborted", why)
         keep_out = context.burns.check.keep_out
         if estimate.orbit is not None and keep_out > 0:
             margin, here = _RETREAT_MARGIN * keep_out, float(estimate.orbit.roe[1])
             along_track = math.copysign(max(abs(here), 3 * (keep_out + margin)), here)
-            gate = Gate.model_construct(along_track=along_track, margin=margin, hold=0.0)
-            self._leg = GateLeg(replace(context, keys=gate))
+            self.gate = Gate.model_construct(along_track=along_track, margin=margin, hold=0.0)
+            self._leg = GateLeg(replace(context, keys=self.gate))
 
     def step(self, now: Situation) -> Progress:
         progress = self._leg.step(now)
         if isinstance(self._leg, Hold) or progress.arrived or progress.failure:
-            return replace(progress, state="aborted", failure=self._why)
-        return replace(progress, state="aborting", reason=self._why)
+            return replace(progress, state="aborted", failure=self.why)
+        return replace(progress, state="aborting", reason=self.why)
 
 
 class Grounded:

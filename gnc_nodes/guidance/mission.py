@@ -4,15 +4,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from gnc_nodes.guidance.burn_queue import BurnQueue
 from gnc_nodes.guidance.capability import Capability
 from gnc_nodes.guidance.escape import EntryWatch, escape_burn
-from gnc_nodes.guidance.fault_table import Action
-from gnc_nodes.guidance.fault_watch import FaultWatch
+from gnc_nodes.guidance.fault_watch import Answer, FaultWatch
 from gnc_nodes.guidance.interruptions import Abort, Grounded, Hold
 from gnc_nodes.guidance.leg import Leg, LegContext, LegEntry, Progress, Situation
+from gnc_nodes.guidance.needs import worth_trying
 from gnc_nodes.guidance.safety import SAFE_ORBITS, SafetyCheck
 from gnc_nodes.scenario.settings import FlightSettings
 from gnc_nodes.signals.actuation import Actuation
@@ -57,7 +55,7 @@ class Mission:
         self._failure = ""
         self._escape: Fault | None = None
         self._entry_watch, self._fault_watch = EntryWatch(self.burns), FaultWatch()
-        self._grounded = False
+        self._grounded, self._gain = False, b""
         self._usable_at = math.nan
         # On a table, someone is there to bring tracking back.
         orbit = settings.body.period(settings.target.orbit.a) if settings.target else math.inf
@@ -135,22 +133,40 @@ class Mission:
         return progress
 
     def _answer_faults(self, estimate: Estimate, actuation: Actuation | None) -> None:
-        action, why = self._fault_watch.step(estimate, actuation)
-        if action is Action.GO_ON or (action is Action.GROUND and self._grounded):
+        gain = estimate.thruster_gain
+        if estimate.faults and estimate.orbit and len(gain) and gain.tobytes() != self._gain:
+            self._gain = gain.tobytes()
+            self.burns.check.capability = Capability.of(self._settings, gain)
+        answer, why = self._fault_watch.step(estimate, actuation, self._can_go_on)
+        if answer is Answer.GO_ON or (answer is Answer.GROUND and self._grounded):
             return
         self.burns.drop(why)
         self._entry_watch.look_now()
-        if action is Action.GROUND:
+        if answer is Answer.GROUND:
             self._grounded, context = True, LegContext(self._settings, None, estimate.t, self.burns)
             self._interruption = (
                 Grounded(context, why) if estimate.orbit else Abort(context, estimate, why)
             )
+
+    def _can_go_on(self) -> bool:
+        """Whether all that is left to fly may do without the directions that are lost."""
+        capability, leg = self.burns.check.capability, self._interruption
+        if self._grounded or (isinstance(leg, Hold) and leg.steers):
+            return False
+        left = [entry.keys for entry in self._entries[max(len(self._times) - 1, 0) :]]
+        if isinstance(leg, Abort):
+            left = [leg.gate]
+        return all(worth_trying(keys, self._settings, capability) for keys in left)
 
     def _obey(self, order: Order | Goal, estimate: Estimate) -> None:
         if isinstance(self._interruption, Abort | Grounded) and not isinstance(order, Goal):
             return  # an abort is final, but the operator may still move the vehicle
         if order is Order.RESUME and self._interruption is None:
             return
+        if isinstance(self._interruption, Abort) and self._outcome is not Outcome.FAILED:
+            self._outcome, self._failure = Outcome.FAILED, self._interruption.why
+        if self._escape:
+            self._entry_watch.look_now()  # so that the escape is planned again at once
         self.burns.clear()
         # On resuming, the leg and its clock begin again from where the vehicle then is.
         self._leg, self._interrupted = None, True
@@ -165,15 +181,12 @@ class Mission:
             self._interruption = None
 
     def _must_escape(self, estimate: Estimate) -> bool:
-        t, vehicle = estimate.t, self._settings.vehicle
+        t = estimate.t
         if (approach := self._entry_watch.alarm(t)) is None:
             return False
         detail = f"{approach.distance:.1f} m from the target in {approach.t - t:.0f} s"
         self._escape = Fault(t, "predicted_keep_out_entry", detail)
-        pushes_rtn = np.vstack([np.eye(3), -np.eye(3)])
-        if self._grounded and vehicle.attitude is None:
-            pushes_rtn = vehicle.thrusters.array().direction[estimate.thruster_gain > 0]
-        if burn := escape_burn(self.burns, pushes_rtn):
+        if burn := escape_burn(self.burns):
             self.burns.force([burn])
         return burn is not None
 

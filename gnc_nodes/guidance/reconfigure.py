@@ -1,5 +1,6 @@
 """Scheme choice: the closed forms that reach an aim, cheapest first."""
 
+import contextlib
 import math
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +12,7 @@ from gnc_nodes.astro.transition import tan_axes_rtn
 from gnc_nodes.guidance import schemes
 from gnc_nodes.guidance.capability import Capability
 from gnc_nodes.guidance.schemes import DA, DE, DL, TANGENTIAL
+from gnc_nodes.guidance.transfer.gains import burn_gains, sample_times
 from gnc_nodes.signals.directive import Burn
 
 _PATIENCE = 0.02  # a plan must save this share of its fuel to be worth an orbit more
@@ -40,17 +42,20 @@ def reconfigure(
     tilts: list[list[Burn]] = [[burn] for burn in schemes.normal_burns(orbit, aim, after)]
     if not (np.abs(aim - orbit.roe) > tolerance)[4:].any():
         tilts = [[]]
+    options = [(tilt, way) for tilt in tilts for way in _in_plane(orbit, aim, after, tilt, orbits)]
+    if capability.pushes is not None:
+        options += [([], way) for way in _one_sided(orbit, aim, after, capability, orbits)]
     scored = []
-    for tilt in tilts:
-        for in_plane in _in_plane(orbit, aim, after, tilt, orbits):
-            burns = sorted(tilt + in_plane, key=lambda burn: burn.t)
-            burns = [b for b in burns if np.abs(b.dv_rtn).max() > capability.least_burn / 2]
-            end = orbit.after(*burns)
-            reached = end.at(in_plane[-1].t).roe if in_plane else end.roe
-            fits = all(np.abs(burn.dv_rtn).max() <= largest for burn in burns)
-            if fits and not (np.abs(aim - reached) > tolerance).any():
-                wait = (end.t - orbit.t) / orbit.period
-                scored.append((cost(burns) * (1 + _PATIENCE * wait), burns))
+    for tilt, way in options:
+        burns = sorted(tilt + way, key=lambda burn: burn.t)
+        burns = [Burn(burn.t, capability.nearest(burn.dv_rtn)) for burn in burns]
+        burns = [b for b in burns if np.abs(b.dv_rtn).max() > capability.least_burn / 2]
+        end = orbit.after(*burns)
+        reached = end.at(way[-1].t).roe if way else end.roe
+        fits = all(np.abs(burn.dv_rtn).max() <= largest for burn in burns)
+        if fits and not (np.abs(aim - reached) > tolerance).any():
+            wait = (end.t - orbit.t) / orbit.period
+            scored.append((cost(burns) * (1 + _PATIENCE * wait), burns))
     return [burns for _, burns in sorted(scored, key=lambda pair: pair[0])]
 
 
@@ -67,6 +72,23 @@ def _in_plane(
     yield schemes.two_radial(orbit, aim, after, tilt)
     for eighth in range(8):
         yield schemes.non_drifting(orbit, aim, after + eighth * orbit.period / 8, tilt)
+
+
+def _one_sided(
+    orbit: RelativeOrbit, aim: Array, after: float, capability: Capability, orbits: float
+) -> Iterator[list[Burn]]:
+    """Least-fuel plans of several lengths, since the closed forms may need a thruster that died."""
+    from gnc_nodes.guidance.transfer.programme import SolverError, least_fuel  # slow to load
+
+    rows = np.isfinite(aim)
+    for share in (0.4, 0.7, 1.0):
+        end = after + share * orbits * orbit.period
+        times = sample_times(orbit, after, end, per_orbit=32)
+        gain, need = burn_gains(orbit, times, end)[:, rows], (aim - orbit.at(end).roe)[rows]
+        most = capability.largest_burn(orbit.period) / 2
+        with contextlib.suppress(SolverError):
+            dv_rtn = least_fuel(gain, need, directions=capability.pushes, most=most).dv
+            yield [Burn(t, dv) for t, dv in zip(times.tolist(), dv_rtn, strict=True) if dv.any()]
 
 
 def trimmed(orbit: RelativeOrbit, burns: Sequence[Burn], aim: Array) -> list[Burn]:

@@ -52,8 +52,10 @@ def coast_approach(
     return Approach(distance, orbit.t + after, bound)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class SafetyCheck:
+    """`capability` is replaced in flight, when a thruster fails."""
+
     keep_out: float
     capability: Capability
 
@@ -69,7 +71,8 @@ class SafetyCheck:
         Each carries navigation's uncertainty and its own burn's. Earlier burns' errors are left
         out: they are measured, and the check repeated, before the next is flown.
         """
-        for k, burn in enumerate(burns):
+        for k, planned in enumerate(burns):
+            burn = Burn(planned.t, self.capability.nearest(planned.dv_rtn))
             before = orbit.at(burn.t)
             gain = input_rtn(before.target, orbit.body.mu)
             spread = covariance.copy()

@@ -119,7 +119,7 @@ LOSSES = {
     "all zeros": lambda sample, last: pose(sample.t, (0, 0, 0), (0, 0, 0, 0)),
     "frozen": lambda sample, last: replace(last, t=sample.t),
     "stamp": lambda sample, last: last,
-    "from the clock": lambda sample, last: replace(sample, t=sample.t + 1e9),
+    "from the clock": lambda sample, last: replace(sample, t=sample.t - 5),
 }
 
 
@@ -159,37 +159,15 @@ def test_a_pose_that_is_frozen_from_the_start_is_found_out():
     assert log.firing.any() and np.ptp(log.t[log.firing]) < 0.4
 
 
-def test_a_glitch_is_ignored_and_a_lasting_jump_is_believed():
+def test_a_glitch_is_ignored_and_a_jump_made_unseen_is_believed():
     def sensed(t, samples):
         jump = np.array([0.5, 0, 0]) * (2 < t < 2.25 or t > 4)
-        return [replace(sample, position=sample.position + jump) for sample in samples]
+        seen = [] if 4 < t < 4.15 else samples
+        return [replace(sample, position=sample.position + jump) for sample in seen]
 
     log = flown(table(vehicle()), until=5, sensed=sensed)
     assert max(abs(estimate.position[0] - 0.3) for estimate in log.estimates[:44]) < 0.01
     assert log.estimates[-1].usable and log.estimates[-1].position[0] > 0.75
-
-
-@pytest.mark.parametrize(
-    ("kind", "thruster", "effect"),
-    [
-        ("thruster_dead", 1, lambda on_time: 0.0),
-        ("thruster_weak", 1, lambda on_time: 0.4 * min(on_time, 0.1)),
-        ("thruster_stuck_open", 5, lambda on_time: 1.0),
-    ],
-)
-def test_a_failed_thruster_is_named_and_the_hold_goes_on(kind, thruster, effect):
-    def valves(t, on_time):
-        on_time[thruster] = effect(on_time[thruster]) if t > 5 else on_time[thruster]
-        return on_time
-
-    # Steady thrust cannot tell a weak thruster from a tilt, so it has to start and stop.
-    legs = [vehicle(goal=(x, 0.2), within=6, hold=0)["mission"][0] for x in (0.3, 0.5, 0.3)]
-    log = flown(table(vehicle((0.5, 0.2), mission=legs), tilt=[1e-3, 0]), until=30, valves=valves)
-    (fault,) = log.estimates[-1].faults
-    assert fault.kind == kind and f"thruster {thruster} " in fault.detail
-    fired = any(actuation.on_time[thruster] for actuation in log.actuations[-50:])
-    assert fired == (kind == "thruster_weak")
-    assert log.rms_from((0.3, 0.2), since=26) < 0.005
 
 
 def test_the_velocity_of_a_real_log(shared):

@@ -16,6 +16,7 @@ from gnc_nodes.fleet.method import Method, Task
 from gnc_nodes.fleet.passive import passive_conflicts
 from gnc_nodes.fleet.schedule import Schedule
 from gnc_nodes.fleet.traffic import NOTICE_PERIODS, Conflict
+from gnc_nodes.guidance.capability import Capability
 from gnc_nodes.guidance.leg import Progress, Situation
 from gnc_nodes.guidance.transfer.programme import Impulses, Limits, SolverError, Tier, least_fuel
 from gnc_nodes.signals.directive import Burn
@@ -43,11 +44,14 @@ _ROUNDS = 10
 class Optimal:
     def __init__(self, task: Task) -> None:
         self._task, self._queue, self._traffic = task, task.burns, task.traffic
-        self._capability = task.burns.check.capability
         self._notice = NOTICE_PERIODS * self._capability.control_period
         self._next_review = self._planned = -math.inf
         self._flown, self._last_id, self._previewed = task.burns.flown, 0, 0
         self._faults: tuple[Fault, ...] = ()
+
+    @property
+    def _capability(self) -> Capability:
+        return self._queue.check.capability
 
     def step(self, now: Situation) -> Progress:
         t, queue = now.estimate.t, self._queue
@@ -147,7 +151,7 @@ class Optimal:
         ]
         weight, most = self._weights(t, times), schedule.most(timeline.period / 16)
         left = np.where(times < task.arrival, task.arrival - times, math.inf)[:, None]
-        most = np.minimum(most, self._capability.acceleration * left)
+        most = np.minimum(most, self._capability.acceleration * left) * self._capability.axes
 
         def solve(most: Array, limits: Limits | None, hint: Array | None, bit: float) -> Impulses:
             return least_fuel(

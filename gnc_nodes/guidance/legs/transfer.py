@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from gnc_nodes.guidance.capability import Capability
 from gnc_nodes.guidance.leg import Leg, LegContext, Progress, Situation
 from gnc_nodes.guidance.transfer import accuracy, verdict
 from gnc_nodes.guidance.transfer.manoeuvre import as_pulses, next_manoeuvre, opening
 from gnc_nodes.guidance.transfer.planning import opening_request, plan_transfer
 from gnc_nodes.guidance.transfer.request import NoPlanError, Request
+from gnc_nodes.guidance.transfer.thrusting import Thrusting
 from gnc_nodes.scenario.schema.transfer import Transfer
 from gnc_nodes.signals.directive import Burn
 from gnc_nodes.signals.estimate import OrbitEstimate
@@ -39,12 +41,17 @@ class TransferLeg:
         self._next_review, self._due = self._opening.start, math.inf
         self._planned = self._opening.start  # when there last was a plan
         self._stale = self._flying = False
+        self._capability: Capability | None = None  # the queue's, as last taken into account
 
     def step(self, now: Situation) -> Progress:
         t, estimate = now.estimate.t, now.estimate.orbit
         assert estimate is not None
         if t > self._opening.end - self._period / 2:
             self._finish(estimate)
+        if self._capability is not self._queue.check.capability:
+            self._capability, gain = self._queue.check.capability, now.estimate.thruster_gain
+            thrusting = Thrusting.of(self._context.settings, gain if len(gain) else 1.0)
+            self._opening = replace(self._opening, thrusting=thrusting)
         if self._flying and not self._queue.pending:
             self._flying = False
             self._next_review = t + self._review_interval(t) / 2
@@ -95,8 +102,10 @@ class TransferLeg:
 
     def _replan(self, request: Request, why: str) -> None:
         t, self._stale = request.orbit.t, False
-        # Before the first burn, a leg that cannot be met is refused rather than paid for.
-        refusable = request.origin is None and not request.noise
+        # Before the first burn, or once a direction is lost, a leg that cannot be met is refused
+        # rather than paid for.
+        crippled = request.thrusting.capability.pushes is not None
+        refusable = (request.origin is None or crippled) and not request.noise
         try:
             checked = plan_transfer(request)
         except NoPlanError as error:

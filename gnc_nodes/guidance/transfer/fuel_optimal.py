@@ -8,6 +8,7 @@ model's nonlinearity are met by solving again, about the last answer.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -24,6 +25,7 @@ _MARGIN = 1.25  # keep-out radii that a plan aims for, so that noise does not un
 _ROUNDS, _POLISHES = 14, 4
 _CUTS_A_ROUND = 12
 _GOOD_ENOUGH = 1.02  # of the fuel with no keep-out zone: no other detour is worth trying
+_DEAREST = 4.0  # of the fuel with every thruster, once a direction is lost
 _TOO_NOISY = 0.05
 _BREACH_PRICE, _LATE_PRICE = 200.0, 20.0  # n m/s for a metre
 _EARLY, _SPARE_ORBIT, _STICKY = 0.004, 0.01, 0.002  # weights that break ties
@@ -44,6 +46,10 @@ def fuel_optimal(request: Request) -> Plan:
     if not request.slots:
         return Plan([], obstacle="no time is left outside the no-burn windows")
     search = _Search(request)
+    if request.thrusting.capability.pushes is not None and not search.within_reach():
+        return Plan(
+            [], obstacle="the sound thrusters cannot do it, or only for several times the fuel"
+        )
     best = search.pruned(search.best())
     floor = search.floor(best)
     obstacle = ""
@@ -142,6 +148,15 @@ class _Search:
             miss_price=accuracy.MISS_PRICE * request.orbit.n,
             hint=trial.impulses.dv,
         )
+
+    def within_reach(self) -> bool:
+        """Whether thrusters that have lost a direction can still arrive, for tolerable fuel."""
+        request, n = self._request, self._request.orbit.n
+        tolerance = request.keys.tolerance
+        slack = np.maximum(tolerance, accuracy.arrival_sigma(request))
+        solve = partial(least_fuel, self._gains, self._need, miss_price=accuracy.MISS_PRICE * n)
+        left = solve(directions=request.thrusting.directions, most=self._most, tiers=[Tier(slack)])
+        return left.objective < _DEAREST * (solve().fuel + n * tolerance)
 
     def _refine(
         self, trial: _Trial, cuts: list[Cut], detour: Array | None, ceiling: float = math.inf

@@ -40,11 +40,14 @@ def opening_request(settings: FlightSettings, keys: Transfer, orbit: RelativeOrb
 
 def plan_transfer(request: Request) -> Checked:
     """Raises NoPlanError if there is no plan that may be flown."""
-    if request.thrusting.capability.acceleration <= 0:
-        raise NoPlanError("the thrusters cannot push both ways along every axis")
+    capability = request.thrusting.capability
+    if capability.acceleration <= 0:
+        raise NoPlanError("the thrusters give no thrust")
     if why := verdict.unsafe_aim(request):
         raise NoPlanError(why)
-    method, solver_fault = planner(request.keys.method), ""
+    # Only the default planner can do without a direction.
+    method = planner(request.keys.method) if capability.pushes is None else fuel_optimal
+    solver_fault = ""
     try:
         plan = method(request)
         if method is not fuel_optimal:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gnc_nodes.arrays import Array
+from gnc_nodes.guidance.capability import SIX_AXIS
 from gnc_nodes.guidance.transfer.simplex import Limits, Simplex, SolverError, Tier
 
 __all__ = ["SIX_AXIS", "Impulses", "Limits", "SolverError", "Tier", "least_fuel"]
 
-SIX_AXIS = np.vstack([np.eye(3), -np.eye(3)])
 _DIVES = 10
 
 

@@ -31,17 +31,19 @@ class Thrusting:
     notice: float = 0.0  # that control needs to turn to a burn, s
 
     @classmethod
-    def of(cls, settings: FlightSettings) -> Thrusting:
-        capability, thrusters = Capability.of(settings), settings.vehicle.thrusters.array()
+    def of(cls, settings: FlightSettings, gain: Array | float = 1.0) -> Thrusting:
+        """With each thruster at `gain` of its thrust."""
+        capability, thrusters = Capability.of(settings, gain), settings.vehicle.thrusters.array()
         usable, rest = _RESERVE * capability.acceleration, float(thrusters.min_off.max())
         attitude = settings.vehicle.attitude
         if attitude is not None and attitude.turn_to_burn:
             notice = attitude.notice(capability.control_period)
             return cls(capability, None, np.array([usable]), rest, notice)
         directions, group = np.unique(thrusters.direction.round(9), axis=0, return_inverse=True)
-        thrust = np.bincount(group.ravel(), thrusters.thrust)
+        thrust = np.bincount(group.ravel(), thrusters.thrust * gain)
         push = directions * thrust[:, None]
-        weakest = np.maximum(np.c_[push, -push], 0).sum(axis=0).min()
+        along = np.maximum(np.c_[push, -push], 0).sum(axis=0)
+        weakest = min(along[along > 1e-6 * along.max()], default=1.0)
         return cls(capability, directions, usable * thrust / max(weakest, thrust.max()), rest)
 
     @property

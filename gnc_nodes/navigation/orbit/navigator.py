@@ -211,4 +211,4 @@ class OrbitNavigator:
         )
 
     def _faults(self, t: float) -> tuple[Fault, ...]:
-        return self._health.faults(t) + self._thrusters.faults(t)
+        return self._health.faults(t) + self._thrusters.faults()

@@ -16,7 +16,6 @@ _CLEARED = 0.04  # the sigma of a share at which a thruster has shown that it wo
 _MISFIT = 0.35  # of a stuck thruster's push
 _JUMP = [("jump", k) for k in range(6)]
 _JUMP_SAMPLES = 40
-_REPORTED = 60.0  # s for which a missed burn stays among the faults
 
 
 class ThrusterHealth:
@@ -24,15 +23,17 @@ class ThrusterHealth:
 
     def __init__(self, thrust: ThrustLog) -> None:
         self._thrust = thrust
-        self._suspects: set[int] = set()
+        self._suspects: dict[int, Fault] = {}  # a missed burn stands until the thruster works
         self._faults: dict[int, Fault] = {}
-        self._missed: Fault | None = None
         self._opened = math.inf
         self._next_look = self._close_after = _SAMPLES
 
-    def faults(self, t: float) -> tuple[Fault, ...]:
-        recent = (self._missed,) if self._missed and t < self._missed.t + _REPORTED else ()
-        return (*self._faults.values(), *recent)
+    def faults(self) -> tuple[Fault, ...]:
+        if not self._suspects:
+            return tuple(self._faults.values())
+        verdicts = self._faults
+        missed = (f for k, f in self._suspects.items() if f.t >= verdicts.get(k, f).t)
+        return (*verdicts.values(), *missed)
 
     def review(self, kalman: CartesianFilter, accepted: bool) -> bool:
         """After each measurement. True if a cause was found, and the filter corrected for it."""
@@ -66,7 +67,7 @@ class ThrusterHealth:
         )
         if old or (cleared and accepted and not pushed):
             if burn and cleared and burn.strength < _STRONG:
-                self._suspects -= set(fired)
+                self._suspects = {k: f for k, f in self._suspects.items() if k not in fired}
             probes.clear()
         return False
 
@@ -77,9 +78,8 @@ class ThrusterHealth:
                 continue
             left = float(self._thrust.gain[k] * (1 - missing))
             if k not in self._suspects:
-                self._suspects.add(k)
                 detail = f"thruster {k} gave {max(1 - missing, 0):.0%} of a burn"
-                self._missed = Fault(t, "thruster_missed_burn", detail)
+                self._suspects[k] = Fault(t, "thruster_missed_burn", detail)
             elif left < _DEAD:
                 self._thrust.derate(k, 0.0)
                 self._faults[k] = Fault(t, "thruster_dead", f"thruster {k} has no effect")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -116,20 +117,23 @@ class Inertial:
 
 @dataclass(slots=True)
 class Fix:
-    """A live pose. `jumped` tells afterwards whether it was too far off to be believed."""
+    """A live pose. The fields from `jumped` on tell afterwards what the filter made of it."""
 
     t: float
     pose: Array
     meter: NoiseMeter
     twist_body: Array | None
     twist_variance: Array
-    jumped: bool = False
+    jumped: bool = False  # farther off than any vehicle moves
+    wild: bool = False  # left out: it jumped, or was far outside the gate
+    moved: bool = False  # believed, though it was outside the gate
+    misses: Sequence[float] = ()
     stamp_sigma: float = 0.0
 
     def apply(self, belief: Belief) -> None:
         gap = self.t - belief.fixed_at
-        misses = self._misses(belief)
-        self.jumped = any(
+        misses = self.misses = self._misses(belief)
+        self.wild = self.moved = self.jumped = any(
             abs(miss) > jump + speed * min(gap, 0.1) + _GATE * math.sqrt(variance)
             for miss, jump, speed, variance in zip(
                 misses, _JUMP, _JUMP_SPEED, self.meter.variance, strict=True
@@ -140,6 +144,7 @@ class Fix:
         if self.jumped or math.isinf(gap):
             belief.reset(np.arange(DISTURBANCE + 3), np.r_[self.pose, np.zeros(6)])
             self.jumped, misses = False, [0.0, 0.0, 0.0]
+        self.wild = False
         self._correct(belief, misses)
         if self.twist_body is not None:
             self._correct_rates(belief, self.twist_body)
@@ -152,9 +157,11 @@ class Fix:
         x, p = belief.x, belief.p
         before, rates = x[POSE : POSE + 3].tolist(), x[RATE : RATE + 3].tolist()
         sigmas = self._weigh(misses, rates, p)
-        if max(map(abs, sigmas)) > _GATE and belief.doubts < _DOUBTS:
-            belief.doubts += 1
+        worst = max(map(abs, sigmas))
+        if worst > _GATE and belief.doubts < _DOUBTS:
+            belief.doubts, self.wild = belief.doubts + 1, worst > 2 * _GATE
             return
+        self.moved = self.moved or worst > _GATE
         bias = [0.75 * old + 0.25 * now for old, now in zip(belief.bias, sigmas, strict=True)]
         for axis in range(3):
             if abs(bias[axis]) > _SURPRISE or abs(sigmas[axis]) > _GATE:

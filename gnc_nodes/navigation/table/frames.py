@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from gnc_nodes.arrays import Array
 from gnc_nodes.astro.rotations import to_matrix
+from gnc_nodes.astro.turns import from_rpy
 from gnc_nodes.scenario.schema.sensors import Mount
 from gnc_nodes.signals.measurements import ImuSample, Pose
 
@@ -34,7 +34,7 @@ class Mounting:
 
     def __init__(self, mount: Mount, frame: str = "z_up") -> None:
         self._table_from_world, own_axes = _AXES[frame]
-        self._body_from_sensor = Rotation.from_euler("xyz", mount.rpy).as_matrix() @ own_axes
+        self._body_from_sensor = to_matrix(from_rpy(*mount.rpy)) @ own_axes
         self._offset_body = np.array((*mount.position, 0.0)[:3])
 
     def pose(self, sample: Pose) -> PlanarPose:

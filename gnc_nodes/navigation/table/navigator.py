@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from gnc_nodes.arrays import Array
 from gnc_nodes.navigation.table import kalman
 from gnc_nodes.navigation.table.belief import Belief, Command, Fix
+from gnc_nodes.navigation.table.custom import Aid, CustomSource
 from gnc_nodes.navigation.table.model import model_of
 from gnc_nodes.navigation.table.screen import LOST_AFTER, UNMOVED
 from gnc_nodes.navigation.table.sources import InertialSource, PoseSource
@@ -18,7 +20,7 @@ from gnc_nodes.scenario.settings import FlightSettings
 from gnc_nodes.signals.actuation import Actuation
 from gnc_nodes.signals.estimate import Estimate, Tracking
 from gnc_nodes.signals.fault import Fault
-from gnc_nodes.signals.measurements import ImuSample, Measurement, Pose
+from gnc_nodes.signals.measurements import ImuSample, Measurement, Pose, Reading
 
 _LONGEST_DELAY = 0.3  # s
 _DUTY_MEMORY = 3.0  # s
@@ -48,14 +50,17 @@ class TableNavigator:
         t = self._t = max(t, self._t)
         if actuation is not None and self._commanded < actuation.t <= t + MEMORY:
             self._command(actuation)
-        fixes = []
+        fixes: dict[int, list[Fix]] = {}
         for sample in measurements:
             if isinstance(sample, Pose) and (fix := self._fix(t, sample)):
-                fixes.append(fix)
+                fixes.setdefault(sample.sensor, []).append(fix)
             elif isinstance(sample, ImuSample) and abs(sample.t - t) < MEMORY:
                 self._timeline.add(self._imus[sample.sensor].event(sample))
+            elif isinstance(sample, Reading) and abs(sample.t - t) < MEMORY:
+                self._timeline.add(Aid(min(sample.t, t), sample.values, self._aids[sample.sensor]))
         belief = self._belief = self._timeline.at(t)
-        if any(not fix.jumped for fix in fixes):
+        stepped = [self._poses[k].health.review(t, own, self._floating) for k, own in fixes.items()]
+        if any(stepped) or any(not fix.jumped for own in fixes.values() for fix in own):
             self._heard_at, self._objection = t, ""
         elif fixes:
             self._objection = "the pose has jumped"
@@ -65,6 +70,7 @@ class TableNavigator:
         numbered = list(enumerate(self._sensors))
         self._poses = {k: PoseSource(s) for k, s in numbered if isinstance(s, PoseSensor)}
         self._imus = {k: InertialSource(s) for k, s in numbered if isinstance(s, ImuSensor)}
+        self._aids = {k: CustomSource(s) for k, s in numbered if s.type == "custom"}
         self._interval = min(self._sensors[k].period for k in self._poses)
         self._patience = max(LOST_AFTER, 1.5 * self._interval)
         self._belief = Belief(self._model, t - MEMORY)
@@ -98,16 +104,16 @@ class TableNavigator:
 
     def _fix(self, t: float, sample: Pose) -> Fix | None:
         source = self._poses[sample.sensor]
-        if not abs(sample.t - t) < MEMORY:
+        if (stamp := source.health.stamp(t, sample.t)) is None:
             self._objection = f"the pose's stamp is {sample.t - t:+.1f} s from the clock"
             return None
-        planar = source.read(sample)
+        planar = source.read(sample if stamp == sample.t else replace(sample, t=stamp))
         if isinstance(planar, str):
             self._objection = planar
             if planar == UNMOVED:  # the wait for it to move has used up the time allowed
                 self._heard_at = min(self._heard_at, t - 2 * self._patience)
             return None
-        fix = source.event(min(sample.t, t), planar)
+        fix = source.event(min(stamp, t), planar)
         return fix if self._timeline.add(fix) else None
 
     def _estimate(self, belief: Belief) -> Estimate:
@@ -129,6 +135,9 @@ class TableNavigator:
         half = math.remainder(yaw, math.tau) / 2
         covariance = np.zeros((6, 6))
         covariance[_PLANAR] = belief.p[_PLANAR]
+        faults = self._health.faults + tuple(a.fault for a in self._aids.values() if a.fault)
+        for source in self._poses.values():
+            faults += source.health.faults(t)
         return Estimate(
             t,
             Tracking.LOST if self._loss else status,
@@ -138,7 +147,7 @@ class TableNavigator:
             np.array([0.0, 0.0, math.sin(half), math.cos(half)]),
             np.array([0.0, 0.0, yaw_rate]),
             self._disturbance(belief),
-            faults=(self._loss, *self._health.faults) if self._loss else self._health.faults,
+            faults=(self._loss, *faults) if self._loss else faults,
             thruster_gain=self._health.gain,
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 from gnc_nodes.navigation.table.belief import Fix, Inertial
 from gnc_nodes.navigation.table.frames import Mounting, PlanarPose
 from gnc_nodes.navigation.table.noise import NoiseMeter
+from gnc_nodes.navigation.table.pose_health import PoseHealth
 from gnc_nodes.navigation.table.screen import PoseScreen
 from gnc_nodes.scenario.schema.sensors import ImuSensor, PoseSensor
 from gnc_nodes.signals.measurements import ImuSample, Pose
@@ -19,6 +20,7 @@ _HARDEST_PUSH = 5.0  # m/s²; more is a knock, which one sample cannot measure
 class PoseSource:
     def __init__(self, sensor: PoseSensor) -> None:
         self.screen = PoseScreen(noise_free=sensor.position_sigma == 0)
+        self.health = PoseHealth(sensor)
         self._mounting = Mounting(sensor.mount, sensor.frame)
         sigma = np.array([sensor.position_sigma, sensor.position_sigma, sensor.angle_sigma])
         self._meter = NoiseMeter(sigma, np.maximum(sigma / 4, _LEAST_SIGMA))
@@ -35,7 +37,8 @@ class PoseSource:
         return planar
 
     def event(self, t: float, planar: PlanarPose) -> Fix:
-        return Fix(t, planar.pose, self._meter, planar.twist_body, self._twist_variance)
+        pose = planar.pose + self.health.offset
+        return Fix(t, pose, self._meter, planar.twist_body, self._twist_variance)
 
 
 class InertialSource:
