@@ -104,6 +104,8 @@ def _distribution(key: str, cases: Cases, runs: Runs) -> Plot:
         plot = Plot("", figure_title(key), "runs at or below (%)", 3, 290)
         shares = np.linspace(0, 100, len(values[0]) + 1)
         plot.line(np.r_[values[0][0], values[0]], shares, "", colour(0), shape="hv", width=2)
+        margin = 0.03 * (np.ptp(values[0]) or abs(values[0][0]) or 1)
+        plot.layout["xaxis"]["range"] = [values[0][0] - margin, values[0][-1] + margin]
         return plot
     plot = Plot("", figure_title(key), "", 2, 110 + 36 * min(len(cases), 40))
     for k, (case, own) in enumerate(zip(cases, values, strict=True)):
@@ -151,13 +153,13 @@ def _sensitivities(cases: Cases, runs: Runs) -> Section | None:
             np.array([(r["drawn"][key], r["figures"]["delta_v"]) for r in having]).reshape(-1, 2).T
         )
 
-    def strength(key: str) -> float:
+    def correlation(key: str) -> float:
         x, y = points(flown, key)
-        return abs(np.corrcoef(x, y)[0, 1]) if np.ptp(x) and np.ptp(y) else 0.0
+        return float(np.corrcoef(x, y)[0, 1]) if np.ptp(x) and np.ptp(y) else 0.0
 
     plots = []
-    for key in sorted(keys, key=strength, reverse=True)[:_MOST_SENSITIVITIES]:
-        plot = Plot("", key, figure_title("delta_v"), 3)
+    for key in sorted(keys, key=lambda key: -abs(correlation(key)))[:_MOST_SENSITIVITIES]:
+        plot = Plot(f"r = {correlation(key):.2f}", key, figure_title("delta_v"), 3)
         for k, case in enumerate(cases):
             x, y = points(runs[k], key)
             plot.points(x, y, case["label"] if len(cases) > 1 else "", colour(k), size=5)

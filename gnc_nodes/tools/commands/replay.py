@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     summary = play(_replay(args), args.out, args.overwrite)
-    print(printed(summary | {"vehicles": {}}))
+    print(printed(summary))
     print(f"The estimate and its report are in {args.out}")
     return 0 if summary["success"] else 1
 

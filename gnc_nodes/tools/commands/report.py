@@ -7,7 +7,7 @@ from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.tools.campaign.journal import PLAN
 from gnc_nodes.tools.campaign.outcome import write_outcome
 from gnc_nodes.tools.campaign.report import printed_campaign
-from gnc_nodes.tools.record.folder import REPORT, RESERVE, SUMMARY, read_json, writing_to
+from gnc_nodes.tools.record.folder import REPORT, RESERVE, SCENARIO, SUMMARY, read_json, writing_to
 from gnc_nodes.tools.record.printed import printed
 from gnc_nodes.tools.report.run_report import write_report
 
@@ -19,7 +19,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     folder: Path = args.folder
     with writing_to(folder):
-        if (folder / PLAN).is_file():
+        # `gnc run --overwrite` leaves the plan of a campaign that it replaces.
+        if (folder / PLAN).is_file() and not (folder / SCENARIO).exists():
             print(printed_campaign(write_outcome(folder)))
         elif (folder / SUMMARY).is_file():
             (folder / RESERVE).unlink(missing_ok=True)

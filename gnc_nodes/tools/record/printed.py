@@ -14,8 +14,8 @@ def printed(summary: Mapping[str, Any]) -> str:
     verdict = "Success" if summary["success"] else "Failure"
     span = f" after {duration_text(summary['duration'])}" if summary.get("duration") else ""
     lines = [f"{verdict}{span}: {summary['reason']}"]
-    vehicles = [f"  {name}: {_figures(own)}" for name, own in summary["vehicles"].items()]
-    lines += _at_most(vehicles)
+    figures = {name: _figures(own) for name, own in summary["vehicles"].items()}
+    lines += _at_most([f"  {name}: {text}" for name, text in figures.items() if text])
     if summary.get("fleet"):
         lines.append(f"  fleet: {_figures(summary['fleet'])}")
     lines += _at_most([_fault(fault) for fault in summary["faults"]])

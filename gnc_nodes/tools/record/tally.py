@@ -94,8 +94,9 @@ class Tally:
         for name, history in self._guidance.items():
             flying |= history.last is None or history.last.outcome is Outcome.FLYING
             if history.last and history.last.outcome is Outcome.FAILED:
-                faults = ", ".join(self.faults.active_kinds(name))
-                failures.append(f"{name}: {history.last.reason}" + (faults and f" ({faults})"))
+                reason = history.last.reason
+                faults = ", ".join(k for k in self.faults.active_kinds(name) if k not in reason)
+                failures.append(f"{name}: {reason}" + (faults and f" ({faults})"))
         return [cut_short] * flying + failures
 
     def _measure(self) -> None:

@@ -4,6 +4,8 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from gnc_nodes.arrays import Array
 
 # Okabe and Ito's colours, which most colour-blind readers can tell apart, and then three more.
@@ -92,7 +94,11 @@ class Plot:
         self._shape("line", name, line=line, **{f"{other}ref": "paper"}, **ends)
 
     def logarithmic(self) -> None:
-        self.layout["yaxis"] |= {"type": "log", "dtick": 1, "tickformat": "~g"}
+        """Call it after the traces are in: a narrow range needs ticks between the decades."""
+        y = np.concatenate([[], *(trace["y"] for trace in self.traces)])
+        y = y[y > 0]
+        ticks = "D2" if len(y) and y.max() < 100 * y.min() else 1
+        self.layout["yaxis"] |= {"type": "log", "dtick": ticks, "tickformat": "~g"}
 
     def label_rows(self, labels: Sequence[str]) -> None:
         """Name y = 0, 1, 2... from the top down."""

@@ -14,6 +14,7 @@ from gnc_nodes.tools.record.tick import TARGET, rtn_positions
 from gnc_nodes.tools.report.plot import GREY, Plot, colour
 from gnc_nodes.tools.report.reading import Columns, summed_pulses, thinned, time_span
 
+ROE_TITLES = ("a δa", "a δλ", "a δex", "a δey", "a δix", "a δiy")
 _MOST_POINTS, _MOST_POINTS_EACH = 30_000, 8_000
 
 
@@ -49,6 +50,10 @@ class Run:
     def time(self, t: Any) -> Any:
         """Seconds as the plots show them: from the first row, in `unit`."""
         return None if t is None else (t - self.start) / self._unit_length
+
+    def time_cell(self, t: float | None) -> float | None:
+        """As `time`, rounded so that a table's column is easy to read."""
+        return None if t is None else float(round(self.time(t), 3))
 
     def colour(self, name: str) -> str:
         return colour(self.names.index(name))

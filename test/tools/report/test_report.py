@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from staged_runs import orbit, record, signals, table
 
+from gnc_nodes.signals.directive import LegTimes
 from gnc_nodes.signals.fault import Fault
 from gnc_nodes.tools import cli
 from gnc_nodes.tools.record.folder import write_summary
@@ -48,6 +49,17 @@ def test_the_plots_show_the_run_in_rtn(run):
     assert (band["y"][0], error["y"][0]) == pytest.approx((0.03, 0.01))
 
 
+@pytest.mark.parametrize(("far", "shown"), [(9000, [50, 40]), (90, None)])
+def test_a_last_leg_that_is_lost_in_the_scale_gets_its_own_view(tmp_path, far, shown):
+    scenario, legs = orbit(), (LegTimes(0.0, 10.0, 20.0),)
+    path = enumerate([far, 50, 40])
+    record(
+        scenario, tmp_path, [signals(scenario, 10.0 * k, [(20, y, 0)], legs=legs) for k, y in path]
+    )
+    view = plots(tmp_path).get("In the orbit's plane, on the last leg")
+    assert (view and view[0]["x"].tolist()) == shown
+
+
 def test_names_stay_text_and_nothing_is_fetched(tmp_path):
     name = "</script><img src=x onerror=alert(1)>"
     fault = Fault(0.0, name, name)
@@ -63,6 +75,12 @@ def test_names_stay_text_and_nothing_is_fetched(tmp_path):
         assert "&lt;img src=x" in page
         assert "default-src 'none'" in page
     assert plots(replay)["a δa"][0]["name"].startswith("&lt;/script&gt;")
+
+
+def test_a_run_that_replaced_a_campaign_is_reported_as_a_run(run):
+    (run / "campaign.json").write_text("{}")
+    assert cli.main(["report", str(run)]) == 0
+    assert "Closest pair" in plots(run)
 
 
 def test_thinning_keeps_the_ends_and_every_pulse(tmp_path):

@@ -4,17 +4,16 @@ import numpy as np
 
 from gnc_nodes.tools.record.tables import ROE_COLUMNS
 from gnc_nodes.tools.report.page import Section
-from gnc_nodes.tools.report.run import Run
+from gnc_nodes.tools.report.run import ROE_TITLES, Run
 
 ORDER = 40
 _SETTLING = 0.02  # of the run: the first estimates would set the scale otherwise
-_TITLES = ("a δa", "a δλ", "a δex", "a δey", "a δix", "a δiy")
 
 
 def build(run: Run) -> Section | None:
     if not run.in_orbit:
         return None
-    plots = [run.time_plot(title, "m", 3, 270) for title in _TITLES]
+    plots = [run.time_plot(title, "m", 3, 270) for title in ROE_TITLES]
     for plot, column in zip(plots, ROE_COLUMNS, strict=True):
         plot.layout["showlegend"] = False
         for name, own in run.estimate.items():

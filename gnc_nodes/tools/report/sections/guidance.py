@@ -34,7 +34,9 @@ def build(run: Run) -> Section | None:
     plot.label_rows(labels)
 
     keys = ("state", "reason", "outcome")
-    table = [[run.time(c["t"]), name, *map(c.get, keys)] for name in states for c in states[name]]
+    table = [
+        [run.time_cell(c["t"]), name, *map(c.get, keys)] for name in states for c in states[name]
+    ]
     table.sort(key=lambda row: row[0])
     more = [f"summary.json has all {len(table)} changes."] if len(table) > _MOST_ROWS else []
     header = [f"time ({run.unit})", "vehicle", *keys]

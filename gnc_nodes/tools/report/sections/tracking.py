@@ -11,7 +11,6 @@ ORDER = 30
 
 def build(run: Run) -> Section | None:
     plot = run.time_plot("Distance from the goal", "m")
-    plot.logarithmic()
     for name, (t, position) in run.paths.items():
         for leg, times in run.legs(name, "goto"):
             goal, end = leg["position"], times["end"] or run.end
@@ -21,4 +20,5 @@ def build(run: Run) -> Section | None:
             if leg.get("tolerance"):
                 hold = run.time(np.array([min(times["start"] + leg["within"], end), end]))
                 plot.line(hold, 2 * [leg["tolerance"]], "tolerance (rms)", RED, dash="dot")
+    plot.logarithmic()
     return Section("Tracking", [plot]) if plot.traces else None
