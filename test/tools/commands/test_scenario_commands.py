@@ -1,6 +1,7 @@
 """gnc check, list, new and schema."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -57,6 +58,16 @@ def test_list_describes_everything_shipped(capsys):
     assert main(["list"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines() if line.startswith(" ")]
     assert [row[0] for row in rows if row[1:]] == [*shipped("scenario"), *shipped("vehicle")]
+
+
+def test_an_ascii_terminal_or_a_closed_pipe_gives_no_traceback():
+    gnc, plain = [sys.executable, "-m", "gnc_nodes"], os.environ | {"PYTHONIOENCODING": "ascii"}
+    assert b"burns" in subprocess.check_output([*gnc, "--help"], env=plain, timeout=100)
+    reader, writer = os.pipe()
+    os.close(reader)
+    ended = subprocess.run([*gnc, "list"], stdout=writer, stderr=subprocess.PIPE, timeout=100)
+    os.close(writer)
+    assert (ended.returncode, ended.stderr) == (141, b"")
 
 
 @pytest.fixture(scope="module")
