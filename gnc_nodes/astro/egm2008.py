@@ -1,6 +1,6 @@
 """The Earth's gravity field to degree 20: EGM2008, tide-free (Pavlis et al. 2012)."""
 
-MU, RADIUS, DEGREE = 3.986004415e14, 6378136.3, 20
+MU, RADIUS = 3.986004415e14, 6378136.3
 
 # Degree, order, and the fully normalised C and S in millionths.
 MILLIONTHS = (
