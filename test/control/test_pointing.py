@@ -71,6 +71,19 @@ def test_full_wheels_are_dumped_or_else_reported(can_dump):
     assert (degrees_off_rtn(loop.truth) < 1) == can_dump
 
 
+def test_pointing_goes_on_with_the_wheels_that_are_not_full():
+    wheels = {"max_torque": 0.02, "max_momentum": 0.15}
+    keys, chaser = inspector(pointing="rtn", inertia=[60, 150, 150], wheels=wheels)
+    sensor(chaser, "range_bearing")["field_of_view"] = None
+    chaser["start"] |= {"rate": [0.0005, 0, 0.002]}  # twice what the z wheel can take up
+    loop, held = Loop(keys), np.zeros(3)
+    for _ in loop.run(0.05):
+        held -= 10 * loop.actuation.wheel_torque_body
+        assert np.abs(held).max() < 0.1501
+    assert [fault.kind for fault in loop.actuation.faults] == ["wheel_saturated"]
+    assert np.linalg.norm(loop.truth["chaser"].omega_body) < 0.0012
+
+
 @pytest.mark.parametrize("turns", [False, True])
 def test_a_burn_is_delivered_in_rtn_whatever_the_attitude(turns):
     keys, chaser = inspector(roe=[0, -300, 0, 100, 0, -100], turn_to_burn=turns)

@@ -26,6 +26,15 @@ def test_a_silent_wreck_that_drifts_through_a_slot_is_avoided():
     assert flight.closest >= 20
 
 
+def test_a_vehicle_reaches_its_slot_without_a_dead_thruster():
+    keys = scenario_keys(LINE, [RING], period=30, within="3 orbits")
+    keys["faults"] = [{"at": 0, "vehicle": "v0", "type": "thruster_dead", "thruster": 5}]
+    flight = fly_fleet(keys)
+    assert not flight.beacons["v0"].agile  # it has found the fault, and the others keep clear
+    assert flight.met
+    assert flight.slot_error < 5
+
+
 def test_a_lossy_radio_does_no_harm():
     random = np.random.default_rng(0)
     keys = scenario_keys(LINE, LINE[::-1], period=20, assignment="in_order")

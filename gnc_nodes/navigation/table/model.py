@@ -1,7 +1,7 @@
 """What the planar filter assumes about a vehicle before it has seen it move."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ class Model:
     start: Array
     start_sigma: Array
     density: Array  # of each state's random walk
+    most_duty: float = 1.0  # the share of the time for which a valve can be open
 
 
 def model_of(vehicle: FlightVehicle | None) -> Model:
@@ -29,7 +30,8 @@ def model_of(vehicle: FlightVehicle | None) -> Model:
     effect = thrusters.wrench()[[0, 1, 5]] / [[vehicle.mass], [vehicle.mass], [vehicle.inertia]]
     sigma = math.hypot(thrusters.magnitude_sigma.max(), thrusters.direction_sigma.max(), 0.05)
     arm = math.sqrt(vehicle.inertia / vehicle.mass)
-    return _model(np.ascontiguousarray(effect), sigma, arm, jolt=3e-4, wander=2e-4)
+    model = _model(np.ascontiguousarray(effect), sigma, arm, jolt=3e-4, wander=2e-4)
+    return replace(model, most_duty=float(1 / (1 + thrusters.min_off / thrusters.max_on).max()))
 
 
 def _model(effect: Array, pulse_sigma: float, arm: float, jolt: float, wander: float) -> Model:

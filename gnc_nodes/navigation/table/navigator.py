@@ -148,7 +148,7 @@ class TableNavigator:
             np.array([0.0, 0.0, yaw_rate]),
             self._disturbance(belief),
             faults=(self._loss, *faults) if self._loss else faults,
-            thruster_gain=self._health.gain,
+            thruster_gain=self._health.usable_gain,
         )
 
     def _disturbance(self, belief: Belief) -> Array:

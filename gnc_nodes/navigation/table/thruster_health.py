@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +25,23 @@ _LASTING = 1.5  # s for which a low gain must stand
 _WINDOW = 0.4  # s over which an uncommanded push is measured
 _STUCK_LASTING = 0.75  # s for which it must stand
 _MISFIT, _LOOSE_FIT = 0.35, 0.55  # of a thruster's effect
+_SATURATED = 0.75  # of the duty that a valve can keep up
+_UNASKED = 0.2  # of a thruster's effect
 _STEADY_MEMORY = 10.0  # s
 _FALLOUT = 15.0  # s before a valve is found stuck, in which others may have been blamed for it
+
+
+class _Window(NamedTuple):
+    """The last `_WINDOW` seconds, in body axes, with yaw weighted to compare with x and y."""
+
+    felt: Array  # the acceleration, less the steady disturbance
+    effect: Array  # of each thruster, as columns
+    duty: Array
+
+
+class _Suspect(NamedTuple):
+    thruster: int
+    stuck: bool  # or else dead
 
 
 @dataclass(slots=True)
@@ -49,8 +65,11 @@ class ThrusterHealth:
     """
 
     def __init__(self, model: Model, period: float) -> None:
-        self._effect, self._period = model.effect, period
+        self._effect, self._period, self._most_duty = model.effect, period, model.most_duty
         self._weights = np.array([1.0, 1.0, model.arm])  # makes yaw comparable with x and y
+        weighted = self._effect * self._weights[:, None]
+        overlap = weighted.T @ weighted
+        self._opposition = np.maximum(-overlap / overlap.diagonal()[:, None], 0.0)
         self._history: deque[tuple[float, Array, Array]]
         self._history = deque(maxlen=max(round(_WINDOW / period), 2) + 1)
         self.clear()
@@ -59,25 +78,44 @@ class ThrusterHealth:
         self.gain, self.stuck = np.ones(self._effect.shape[1]), np.zeros(self._effect.shape[1])
         self._faults: dict[int, Fault] = {}
         self._low_since: dict[int, float] = {}
-        self._suspect: int | None = None
-        self._suspected_at = 0.0
+        self._suspect: _Suspect | None = None
+        self._suspected_at, self._futile_since = 0.0, math.inf
+        self._pushed_at = np.full(len(self.gain), -math.inf)  # by more than a dead one explains
+        self._spent: Fault | None = None
         self._steady = np.zeros(3)
         self._history.clear()
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        return tuple(self._faults.values())
+        return (self._spent,) if self._spent else tuple(self._faults.values())
+
+    @property
+    def usable_gain(self) -> Array:
+        """`gain`, or zeros for as long as no thrust has any effect."""
+        return np.zeros_like(self.gain) if self._spent else self.gain
 
     def step(self, belief: Belief, duty: Array) -> Reassessment | None:
         """Once a period, with the share of it for which each valve is about to be open."""
         t, x = belief.t, belief.x
         self._history.append((t, x[RATE : RATE + 3].copy(), duty))
-        suspect = self._misplaced_valve(belief)
+        suspect = None
+        if window := self._window(belief):
+            spent = self._spent
+            self._watch_supply(t, window)
+            if spent and not self._spent:  # the thrusters were not to blame
+                steady = self._steady
+                self.clear()
+                self._steady = steady
+                return Reassessment(t, self.gain, steady.copy())
+            suspect = None if self._spent else self._misplaced_valve(t, window)
         if suspect != self._suspect:
             self._suspect, self._suspected_at = suspect, t
         if suspect is not None and t - self._suspected_at >= _STUCK_LASTING:
-            return self._reassess(t, suspect)
-        if suspect is None:
+            if suspect.stuck:
+                return self._reassess(t, suspect.thruster)
+            self._blame(t, suspect.thruster, 0.0, "thruster_dead", "has no effect")
+            self._history.clear()
+        if suspect is None and math.isinf(self._futile_since):
             disturbance = x[DISTURBANCE : DISTURBANCE + 3]
             self._steady += (disturbance - self._steady) * min(self._period / _STEADY_MEMORY, 1.0)
             self._judge_gains(belief)
@@ -101,8 +139,7 @@ class ThrusterHealth:
         for k in [k for k in self._faults if self.gain[k] > 0 and shares[k] > _SOUND]:
             self._acquit(k)
 
-    def _misplaced_valve(self, belief: Belief) -> int | None:
-        """The valve that would explain the latest motion if it were stuck, or no longer were."""
+    def _window(self, belief: Belief) -> _Window | None:
         (start, before, _), (end, now, _) = self._history[0], self._history[-1]
         if len(self._history) != self._history.maxlen or end - start > 3 * (_WINDOW + self._period):
             return None
@@ -112,22 +149,52 @@ class ThrusterHealth:
         scale = belief.x[[FORCE_GAIN, FORCE_GAIN, TORQUE_GAIN]] * self._weights
         effect = self._effect * scale[:, None]
         duty = sum(row[2] for row in self._history) - self._history[-1][2]
-        duty /= len(self._history) - 1
+        return _Window(felt, effect, duty / (len(self._history) - 1))
+
+    def _watch_supply(self, t: float, window: _Window) -> None:
+        """Thrust at its limit that does nothing: the gas is gone, or the vehicle is held fast.
+
+        The filter cannot find this, since it takes steady thrust without effect for a tilt.
+        """
+        felt, effect, duty = window
+        futile = False
+        if self._spent or duty.max() > _SATURATED * self._most_duty:
+            push = effect @ duty
+            size = math.hypot(*push)
+            if size > 0.5 * self._most_duty * np.linalg.norm(effect, axis=0).max():
+                futile = felt @ push < (2 if self._spent else 1) * _DEAD * size**2
+                futile = futile and (bool(self._spent) or math.hypot(*felt) < _DEAD * size)
+            elif self._spent:
+                return
+        self._futile_since = min(self._futile_since, t) if futile else math.inf
+        if not futile:
+            self._spent = None
+        elif self._spent is None and t - self._futile_since >= _LASTING:
+            self._spent = Fault(t, "thruster_dead", "no thruster has any effect")
+
+    def _misplaced_valve(self, t: float, window: _Window) -> _Suspect | None:
+        """The valve that would explain the latest motion if it were stuck, or no longer were."""
+        felt, effect, duty = window
         surplus = (felt - effect @ (duty * (self.gain + self.stuck)))[:, None]
         change = effect * np.where(self.stuck, -1.0, 1 - duty)
         sizes, misfits = np.linalg.norm(change, axis=0), np.linalg.norm(surplus - change, axis=0)
         fits = (misfits < _MISFIT * sizes) & ((duty < 0.5) | (self.stuck > 0))
-        if self._suspect is not None and (misfits < _LOOSE_FIT * sizes)[self._suspect]:
-            return self._suspect
+        along = surplus[:, 0] @ effect / (effect * effect).sum(axis=0)
+        self._pushed_at[along > self._opposition @ duty + _UNASKED] = t
+        last = self._suspect
+        if last and last.stuck and (misfits < _LOOSE_FIT * sizes)[last.thruster]:
+            return last
         if (fits & (self.stuck > 0)).any():  # likelier than that its opposite has stuck as well
-            return int((fits * self.stuck).argmax())
+            return _Suspect(int((fits * self.stuck).argmax()), stuck=True)
         if not fits.any():
             return None
         k = int(np.where(fits, misfits, np.inf).argmin())
-        # Its opposite, dead while held open, would look the same. That is the better guess:
-        # once the opposite is no longer fired, a valve that is stuck shows plainly.
-        dead_fits = np.linalg.norm(surplus + effect * duty, axis=0).min() < _LOOSE_FIT * sizes[k]
-        return None if dead_fits else k
+        # Its opposite, dead while held open, would look the same. Unless the push came first, that
+        # is the better guess: once the opposite is no longer fired, a stuck valve shows plainly.
+        if_dead = np.linalg.norm(surplus + effect * duty * self.gain, axis=0)
+        if if_dead.min() < _LOOSE_FIT * sizes[k] and t > self._pushed_at[k] + _LASTING:
+            return _Suspect(int(if_dead.argmin()), stuck=False)
+        return _Suspect(k, stuck=True)
 
     def _reassess(self, t: float, k: int) -> Reassessment:
         was_stuck = self.stuck[k]
