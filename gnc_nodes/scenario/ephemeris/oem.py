@@ -1,10 +1,7 @@
 """Reads a CCSDS Orbit Ephemeris Message (502.0-B, versions 1 to 3) in keyword-value form."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +11,7 @@ from gnc_nodes.astro.earth import Frame, to_gcrf
 from gnc_nodes.astro.ephemeris import Arc, Ephemeris, without_gaps
 from gnc_nodes.astro.time import SCALES, Instant
 from gnc_nodes.scenario.dates import read_date
+from gnc_nodes.scenario.ephemeris.oem_segments import Line, Segment, segments_of
 from gnc_nodes.scenario.errors import InputError, shown, suggestion
 from gnc_nodes.scenario.text import read_number, read_text
 
@@ -25,41 +23,14 @@ _FRAMES = {
     "J2000": Frame.EME2000,
     **dict.fromkeys(("GRC", "TDR", "EFG", "ECEF", "WGS84"), Frame.EARTH_FIXED),
 }
-_METADATA = [
-    "OBJECT_NAME",
-    "OBJECT_ID",
-    "CENTER_NAME",
-    "REF_FRAME",
-    "REF_FRAME_EPOCH",
-    "TIME_SYSTEM",
-    "START_TIME",
-    "STOP_TIME",
-    "USEABLE_START_TIME",
-    "USEABLE_STOP_TIME",
-    "INTERPOLATION",
-    "INTERPOLATION_DEGREE",
-    "MESSAGE_ID",
-]
 _COLUMNS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT", "X_DDOT", "Y_DDOT", "Z_DDOT")
 _SPACED_DATE = re.compile(r"^(\d{4}-[\d-]{3,5}) +(?=\d\d?:)")
-
-
-class _Line(NamedTuple):
-    number: int
-    text: str
-
-
-@dataclass
-class _Segment:
-    start: int  # the line of META_START
-    metadata: dict[str, _Line] = field(default_factory=dict)
-    rows: list[_Line] = field(default_factory=list)
 
 
 def read_oem(path: Path) -> Ephemeris:
     """An Earth-centred ephemeris. Accelerations and covariances are passed over."""
     text = read_text(path, MOST_BYTES)
-    readers = [_SegmentReader(segment, path) for segment in _segments(_lines(text), path)]
+    readers = [_SegmentReader(segment, path) for segment in segments_of(text, path)]
     name = readers[0].optional("OBJECT_NAME") or path.stem
     epoch = readers[0].first_instant()
     arcs: list[Arc] = []
@@ -72,77 +43,10 @@ def read_oem(path: Path) -> Ephemeris:
     return Ephemeris(name, epoch, tuple(arcs), fixed)
 
 
-def _lines(text: str) -> Iterator[_Line]:
-    for number, line in enumerate(text.split("\n"), 1):
-        if (line := line.strip()) and not line[:7].upper().startswith(("COMMENT", "#")):
-            yield _Line(number, line)
-
-
-def _segments(lines: Iterator[_Line], path: Path) -> list[_Segment]:
-    _check_version(lines, path)
-    segments: list[_Segment] = []
-    in_header = True
-    for line in lines:
-        word = line.text.upper()
-        if word == "META_START":
-            segments.append(_metadata(line, _block(line, "META_STOP", lines, path), path))
-            in_header = False
-        elif word == "COVARIANCE_START":
-            _block(line, "COVARIANCE_STOP", lines, path)
-        elif word.startswith("CCSDS_OEM_VERS"):  # files joined end to end
-            in_header = True
-        elif not in_header:
-            segments[-1].rows.append(line)
-        elif "=" not in word:
-            raise InputError("is missing before this line", path, line.number, "META_START")
-    if not segments:
-        raise InputError("is missing: the file is cut short", path, 1, "META_START")
-    return segments
-
-
-def _check_version(lines: Iterator[_Line], path: Path) -> None:
-    for line in lines:  # a title may come first
-        if line.text.startswith("<"):
-            raise InputError("is XML; save the OEM in keyword-value form", path, line.number)
-        key, _, version = (part.strip() for part in line.text.partition("="))
-        if key.upper() == "CCSDS_OEM_VERS":
-            if not re.fullmatch(r"[123]([.,]0+)?", version):
-                reason = f"versions 1.0 to 3.0 can be read, not {shown(version)}"
-                raise InputError(reason, path, line.number, "CCSDS_OEM_VERS")
-            return
-    raise InputError("is missing, so this is not an OEM", path, 1, "CCSDS_OEM_VERS")
-
-
-def _block(start: _Line, stop: str, lines: Iterator[_Line], path: Path) -> list[_Line]:
-    block: list[_Line] = []
-    for line in lines:
-        if line.text.upper() == stop:
-            return block
-        if line.text.upper() == "META_START":
-            break
-        block.append(line)
-    raise InputError("is missing: the block is cut short", path, start.number, stop)
-
-
-def _metadata(start: _Line, block: list[_Line], path: Path) -> _Segment:
-    segment = _Segment(start.number)
-    for line in block:
-        key, _, value = (part.strip() for part in line.text.partition("="))
-        key = key.upper().replace("USABLE", "USEABLE")
-        if key not in _METADATA:
-            reason = f"unknown key; {suggestion(key, _METADATA)}"
-            raise InputError(reason, path, line.number, shown(key, ""))
-        if key in segment.metadata:
-            reason = f"repeated key; it is already on line {segment.metadata[key].number}"
-            raise InputError(reason, path, line.number, key)
-        segment.metadata[key] = _Line(line.number, value)
-    return segment
-
-
 class _SegmentReader:
     """Gives meaning to one segment's lines."""
 
-    def __init__(self, segment: _Segment, path: Path) -> None:
+    def __init__(self, segment: Segment, path: Path) -> None:
         self._segment, self._path = segment, path
         if (centre := self._required("CENTER_NAME")).upper() != "EARTH":
             raise self._error(f"must be EARTH, not {shown(centre)}", "CENTER_NAME")
@@ -158,7 +62,7 @@ class _SegmentReader:
             raise InputError("the segment has no states: it is cut short", path, segment.start)
 
     def optional(self, key: str) -> str:
-        return self._segment.metadata.get(key, _Line(0, "")).text
+        return self._segment.metadata.get(key, Line(0, "")).text
 
     def first_instant(self) -> Instant:
         return self._row(self._segment.rows[0])[0]
@@ -222,9 +126,9 @@ class _SegmentReader:
             )
             raise InputError(reason, self._path, self._segment.rows[-1].number, "STOP_TIME")
 
-    def _row(self, line: _Line) -> tuple[Instant, list[float]]:
+    def _row(self, line: Line) -> tuple[Instant, list[float]]:
         when, *cells = _SPACED_DATE.sub(r"\1T", line.text).replace(";", " ").split() or [""]
-        instant = self._instant(_Line(line.number, when), "EPOCH")
+        instant = self._instant(Line(line.number, when), "EPOCH")
         if len(cells) not in (6, 9):
             reason = f"expected 6 or 9 numbers after the date, not {len(cells)}"
             key = _COLUMNS[min(len(cells), 8)]
@@ -244,7 +148,7 @@ class _SegmentReader:
             return otherwise
         return self._instant(self._segment.metadata[key], key).since(epoch)
 
-    def _instant(self, line: _Line, key: str) -> Instant:
+    def _instant(self, line: Line, key: str) -> Instant:
         try:
             return Instant.of(*read_date(line.text), self._scale)
         except ValueError as error:
@@ -256,5 +160,5 @@ class _SegmentReader:
         return self.optional(key)
 
     def _error(self, reason: str, key: str) -> InputError:
-        line = self._segment.metadata.get(key, _Line(self._segment.start, ""))
+        line = self._segment.metadata.get(key, Line(self._segment.start, ""))
         return InputError(reason, self._path, line.number, key)

@@ -1,4 +1,4 @@
-"""A campaign's results as a page, and as text."""
+"""A campaign's results as a page."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -7,34 +7,17 @@ from typing import Any
 import numpy as np
 
 from gnc_nodes.tools.campaign.flight import METRICS, Result
-from gnc_nodes.tools.campaign.statistics import CONFIDENCE, PERCENTILES
+from gnc_nodes.tools.campaign.printed import CONFIDENCE_TEXT, least_percent
+from gnc_nodes.tools.campaign.statistics import PERCENTILES
 from gnc_nodes.tools.record.gauge import figure_title
-from gnc_nodes.tools.record.printed import number_text
-from gnc_nodes.tools.record.tables import printable
 from gnc_nodes.tools.report.page import Page, Section, Table
 from gnc_nodes.tools.report.plot import RED, Plot, colour
 
 _MOST_FAILURES, _MOST_SENSITIVITIES = 200, 6
-_CONFIDENCE = f"{100 * CONFIDENCE:.0f} % confidence"
 
 Cases = Sequence[Mapping[str, Any]]
 Runs = Sequence[Sequence[Result]]  # by case
 Commands = Mapping[tuple[int, int], str]
-
-
-def printed_campaign(summary: Mapping[str, Any]) -> str:
-    lines = [summary["reason"]]
-    for case in summary["cases"]:
-        lines.append(
-            f"{case['label']}: {case['successes']} of {case['runs']} succeeded, so at least "
-            f"{_at_least(case)} % do ({_CONFIDENCE}); {case['runs_with_breaches']} breached safety"
-        )
-        for key, spread in case["figures"].items():
-            shares = (
-                f"{name} {number_text(spread[name])}" for name in ("min", "p50", "p95", "max")
-            )
-            lines.append(f"  {figure_title(key)}: {', '.join(shares)}")
-    return "\n".join(map(printable, lines))
 
 
 def campaign_page(
@@ -53,19 +36,15 @@ def campaign_page(
     return Page(title, summary["reason"], summary["success"], [s for s in sections if s])
 
 
-def _at_least(case: Mapping[str, Any]) -> float:
-    return int(1e4 * case["success_rate_at_least"]) / 100  # rounded down, as it is a bound
-
-
 def _success(cases: Cases) -> Section:
-    header = ["case", "runs", "succeeded", "rate (%)", f"at least (%), {_CONFIDENCE}"]
+    header = ["case", "runs", "succeeded", "rate (%)", f"at least (%), {CONFIDENCE_TEXT}"]
     rows = [
         [
             case["label"],
             case["runs"],
             case["successes"],
             100 * (case["success_rate"] or 0.0),
-            _at_least(case),
+            least_percent(case),
             case["runs_with_breaches"],
             case["runs_with_faults"],
         ]
@@ -79,7 +58,9 @@ def _success(cases: Cases) -> Section:
     ]
     if paired:
         parts.append(f"Against {cases[0]['label']}, at the seeds where both succeeded:")
-        parts.append(Table(["case", "more delta-v (m/s)", f"±, {_CONFIDENCE}", "pairs"], paired))
+        parts.append(
+            Table(["case", "more delta-v (m/s)", f"±, {CONFIDENCE_TEXT}", "pairs"], paired)
+        )
     return Section("Success", parts)
 
 

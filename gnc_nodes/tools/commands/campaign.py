@@ -11,7 +11,7 @@ from pathlib import Path
 from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.scenario.loading import load
 from gnc_nodes.tools.campaign.conduct import conduct, make_plan
-from gnc_nodes.tools.campaign.report import printed_campaign
+from gnc_nodes.tools.campaign.printed import printed_campaign
 from gnc_nodes.tools.record.folder import REPORT
 
 

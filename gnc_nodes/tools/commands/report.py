@@ -6,7 +6,7 @@ from pathlib import Path
 from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.tools.campaign.journal import PLAN
 from gnc_nodes.tools.campaign.outcome import write_outcome
-from gnc_nodes.tools.campaign.report import printed_campaign
+from gnc_nodes.tools.campaign.printed import printed_campaign
 from gnc_nodes.tools.record.folder import REPORT, RESERVE, SCENARIO, SUMMARY, read_json, writing_to
 from gnc_nodes.tools.record.printed import printed
 from gnc_nodes.tools.report.run_report import write_report
