@@ -66,7 +66,9 @@ def noticed(tree: Path, removal: Removal) -> bool:
     status, line = run_tests(tree, removal.test)
     shutil.copy2(tree / "whole" / removal.file, path)
     failed = status == pytest.ExitCode.TESTS_FAILED
-    print(f"{removal.fault}: {line[:200] if failed else 'NOT NOTICED by ' + removal.test}")
+    print(
+        f"{removal.fault}: {line[:200] if failed else 'NOT NOTICED by ' + removal.test}", flush=True
+    )
     return failed
 
 

@@ -11,7 +11,7 @@ from gnc_nodes.astro import frames, rotations
 from gnc_nodes.astro.bodies import EARTH
 from gnc_nodes.astro.elements import from_classical, latitude, to_elements, to_state, wrap
 from gnc_nodes.astro.mean import to_mean, to_osculating
-from gnc_nodes.astro.roe import from_roe, to_roe
+from gnc_nodes.astro.roe import from_roe, roe_to_rtn, to_roe
 from gnc_nodes.astro.secular import drift, time_to_latitude
 
 angles = st.floats(-np.pi, np.pi)
@@ -26,6 +26,42 @@ def test_elements_agree_with_the_perifocal_construction(e, i, raan, argp, f):
     state = state_of(3e7, e, i, raan, argp, f)
     assert to_state(elements, MU) == pytest.approx(state, abs=1e-6)
     assert to_roe(elements, to_elements(state, MU)) == pytest.approx(np.zeros(6), abs=1e-4)
+
+
+orbits = st.builds(
+    lambda perigee, e, *angles: from_classical(perigee / (1 - e), e, *angles),
+    *(st.floats(6.7e6, 4.2e7), st.floats(0, 0.75), st.floats(0.05, 3.09), angles, angles, angles),
+)
+separations = st.tuples(*[st.floats(-5e3, 5e3)] * 6).map(np.array)
+
+
+@settings(derandomize=True, deadline=None)
+@given(orbits, separations)
+def test_relative_elements_are_as_the_contract_defines_them(target, roe):
+    a, _, _, _, i, _ = target
+    da, du, dex, dey, di, node = from_roe(target, roe) - target
+    defined = [da / a, wrap(du) + wrap(node) * np.cos(i), dex, dey, di, wrap(node) * np.sin(i)]
+    assert a * np.array(defined) == pytest.approx(roe, abs=1e-5)
+    assert to_roe(target, from_roe(target, roe)) == pytest.approx(roe, abs=1e-5)
+
+
+@settings(derandomize=True, deadline=None)
+@given(orbits)
+def test_mean_elements_come_back_from_their_osculating_state(mean):
+    state = to_osculating(mean, EARTH)
+    assert to_roe(mean, to_mean(state, EARTH)) == pytest.approx(np.zeros(6), abs=0.05)
+    assert 0 < np.linalg.norm((state - to_state(mean, MU))[:3]) < 3e-3 * mean[0]  # J2's order
+
+
+@settings(derandomize=True, deadline=None)
+@given(orbits, separations)
+def test_relative_elements_give_the_true_relative_state(target, roe):
+    own, other = to_state(target, MU), to_state(from_roe(target, roe), MU)
+    rtn, up = roe_to_rtn(target, roe, MU), own[:3] / np.linalg.norm(own[:3])
+    normal = np.cross(up, own[3:]) / np.linalg.norm(np.cross(up, own[3:]))
+    axes = np.array([up, np.cross(normal, up), normal])
+    assert rtn[:3] == pytest.approx(axes @ (other - own)[:3], abs=1e-5)
+    assert frames.from_rtn(own, rtn) == pytest.approx(other, abs=1e-5)
 
 
 def test_frames_of_a_worked_state():

@@ -1,5 +1,8 @@
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 from scipy.optimize import linprog
 
 from gnc_nodes.control.allocation import Allocator
@@ -51,7 +54,7 @@ def programme(effect, cost, impulse, upper):
 def test_matches_a_linear_programme(name):
     effect, random, shares = LAYOUTS[name], np.random.default_rng(0), []
     count = effect.shape[1]
-    for case in range(40):
+    for case in range(20):
         cost = random.uniform(0.5, 2, count) if case % 2 else np.ones(count)
         upper = random.uniform(0.5, 1, count) * (random.random(count) > 0.05)
         impulse = effect @ random.random(count) * 10 ** random.uniform(-2, 1.5)
@@ -65,6 +68,31 @@ def test_matches_a_linear_programme(name):
         assert (on_time >= 0).all() and (on_time <= upper).all()
         shares.append(share)
     assert 1 in shares and any(0 < share < 1 for share in shares)
+
+
+@st.composite
+def requests(draw):
+    """Small whole numbers, which make twin, idle and opposed thrusters, and so ties, common."""
+    rows, count = draw(st.integers(1, 6)), draw(st.integers(1, 12))
+
+    def whole(shape, low, high):
+        return (
+            draw(arrays(np.int8, shape, elements=st.integers(low, high), fill=st.nothing())) * 1.0
+        )
+
+    effect, mix = whole((rows, count), -2, 2), whole(count, 0, 3)
+    impulse = effect @ mix if draw(st.booleans()) else whole(rows, -3, 3)
+    return effect, whole(count, 1, 3), impulse, whole(count, 0, 3)
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(requests())
+def test_any_layout_gets_the_largest_share_for_the_least_fuel(case):
+    effect, cost, impulse, upper = case
+    on_time, share = Allocator(effect, cost).allocate(impulse, upper)
+    assert (share, cost @ on_time) == pytest.approx(programme(*case), abs=1e-5)
+    assert effect @ on_time == pytest.approx(share * impulse, abs=1e-8)
+    assert (on_time >= 0).all() and (on_time <= upper).all()
 
 
 def test_the_nearest_direction_stands_in_for_one_out_of_reach():

@@ -64,6 +64,18 @@ def test_no_request_breaks_a_limit(name, stretches):
         assert_within(openings(valve), LIMITS[name])
 
 
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(st.floats(0, 0.3), st.floats(0.01, 0.5), st.floats(0, 0.3), STRETCHES)
+def test_any_valve_keeps_its_limits_and_gives_what_it_is_asked(min_on, room, min_off, stretches):
+    limits = (min_on, min_on + room, min_off)
+    requests = np.repeat(*zip(*stretches, strict=True)) * Valve(*limits, PERIOD, 0.0).duty / 4
+    forward, back = map(openings, commanded(requests, limits).T)
+    assert_within(forward, limits)
+    assert_within(back, limits)
+    given_in_all = np.diff(forward).sum() - np.diff(back).sum()
+    assert given_in_all == pytest.approx(requests.sum() * PERIOD, abs=min_on + min_off + PERIOD)
+
+
 @pytest.mark.parametrize("name", ["ATMOS", "REACSA", "min_on over the period", "rest only"])
 def test_limits_hold_when_commands_arrive_unevenly(name):
     random = np.random.default_rng(0)
