@@ -19,7 +19,14 @@ file(GLOB messages RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg)
 rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES std_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
-if(NOT MESSAGES_ONLY)
+if(MESSAGES_ONLY)
+  # These libraries' files all parse the same headers, so each library is compiled as one file.
+  # That suits the generators that pyproject.toml pins; introspection_cpp does not bear it.
+  foreach(support c cpp fastrtps_c fastrtps_cpp)
+    set_target_properties(${PROJECT_NAME}__rosidl_typesupport_${support}
+      PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endforeach()
+else()
   ament_get_python_install_dir(python_dir)
   # Numba's cache misses a change to a kernel that is called from another file.
   install(CODE "
@@ -38,7 +45,14 @@ if(NOT MESSAGES_ONLY)
 
   find_package(ament_cmake_pytest QUIET)
   if(BUILD_TESTING AND ament_cmake_pytest_FOUND)
-    ament_add_pytest_test(pytest test WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" TIMEOUT 3600)
+    # What depends on the ROS that we are built against. `./gnc test` runs the rest.
+    foreach(path ros released tools/test_launching.py)
+      get_filename_component(name ${path} NAME_WE)
+      ament_add_pytest_test(${name} test/${path}
+        ENV "PYTEST_ADDOPTS=-m 'not real_time'"
+        WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+        TIMEOUT 1800)
+    endforeach()
   endif()
 endif()
 
