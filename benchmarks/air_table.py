@@ -40,7 +40,7 @@ def private_domain():
         os.environ.clear()
         os.environ.update(environment)
         try:
-            yield
+            yield int(environment["ROS_DOMAIN_ID"])
         finally:
             os.environ.clear()
             os.environ.update(before)
@@ -59,6 +59,11 @@ def gnc(*arguments, through=(), **options):
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
             process.wait(60)
+
+
+def domain_of(run):
+    """The ROS domain that a simulation announces. Its standard error must be a pipe."""
+    return int(next(line for line in run.stderr if b"ROS_DOMAIN_ID=" in line).rpartition(b"=")[2])
 
 
 def node_process(parent, role):
@@ -96,7 +101,8 @@ class AirTable:
         self.clock_offset = 0.0  # of stamps and /clock
         self.history = []  # t, x, y, yaw
         self.commands = []  # t of arrival, on-times
-        self.delays = []  # s from the last pose's publication to each command
+        self.stamps = []  # of the commands
+        self._arrivals, self._published = [], []  # by `perf_counter`; of poses, with their stamps
         self.ages = []  # s from each command's stamp to its arrival, in real time
         self.diagnostics = []  # every status heard
 
@@ -112,7 +118,8 @@ class AirTable:
         self.node.create_subscription(
             DiagnosticArray, "/diagnostics", lambda m: self.diagnostics.extend(m.status), 100
         )
-        self._message, self._published_at, self._wall_at_start = PoseStamped(), 0.0, None
+        self._speed, self._epoch = 1.0, 0.0
+        self._message, self._wall_at_start = PoseStamped(), None
 
     def __enter__(self):
         return self
@@ -125,8 +132,8 @@ class AirTable:
     def wait_until(self, condition, seconds=200):
         """Listen, without moving."""
         deadline = time.monotonic() + seconds
-        while not (met := condition()) and time.monotonic() < deadline:
-            self._executor.spin_once(timeout_sec=0.01)
+        while not (met := condition()) and (left := deadline - time.monotonic()) > 0:
+            self._executor.spin_once(timeout_sec=min(left, 0.01))
         return met
 
     def connect(self):
@@ -140,8 +147,10 @@ class AirTable:
             raise TimeoutError("the flight nodes did not come up")
         self.start_clock()
 
-    def start_clock(self):
-        self._wall_at_start = time.monotonic() - self.t
+    def start_clock(self, speed=1.0):
+        """From now on, its time runs at `speed` times the computer's."""
+        self._speed, self._wall_at_start = speed, time.monotonic() - self.t / speed
+        self._epoch = self._epoch or time.time() - self.t
 
     def run(self, seconds, loss=None):
         """Fly on, with a form of tracking `loss` if given. Returns the on-times that came."""
@@ -152,9 +161,9 @@ class AirTable:
         while self.t < end:
             due = (math.floor(self.t / step + 1e-6) + 1) * step
             if not self._sim_time:
-                while (early := self._wall_at_start + due - time.monotonic()) > 0:
+                while (early := (due - self._elapsed()) / self._speed) > 0:
                     self._executor.spin_once(timeout_sec=early)
-                due = time.monotonic() - self._wall_at_start
+                due = self._elapsed()
             self._advance(due)
             self.history.append((self.t, *self.pose))
             self._publish(loss)
@@ -164,12 +173,18 @@ class AirTable:
             self._poses = self._pose_publisher()
         return np.array([on_time for _, on_time in self.commands[first:]])
 
-    def coast(self, seconds):
-        """As `run`, at about real time, for when a node is dead and no command need come."""
+    def coast(self, seconds, speed=1.0):
+        """As `run`, at about `speed` times real time, whether or not commands come."""
         for _ in range(round(seconds / self._sensor["period"])):
             self._advance(self.t + self._sensor["period"])
             self._publish(None)
-            self.wait_until(lambda: False, self._sensor["period"])
+            self.wait_until(lambda: False, self._sensor["period"] / speed)
+
+    def delays(self, first, latency):
+        """Seconds to each command from the pose whose stamp, plus `latency`, it bears."""
+        taken, published = np.array(self._published).T
+        poses = np.searchsorted(taken, np.array(self.stamps[first:]) - latency + 1e-5) - 1
+        return np.array(self._arrivals[first:]) - published[poses]
 
     def is_heard(self):
         return self._poses.get_subscription_count() >= 2  # navigation and the recorder
@@ -177,6 +192,9 @@ class AirTable:
     def valves_closed_since(self):
         """When the last valve closed, or will."""
         return self._closes_at.max()
+
+    def _elapsed(self):
+        return (time.monotonic() - self._wall_at_start) * self._speed
 
     def _pose_publisher(self):
         return self.node.create_publisher(
@@ -205,12 +223,11 @@ class AirTable:
         self.t = t
 
     def _command(self, message):
-        self.delays.append(time.perf_counter() - self._published_at)
+        self._arrivals.append(time.perf_counter())
+        self.stamps.append(message.header.stamp.sec + message.header.stamp.nanosec / 1e9)
         if not self._sim_time and self._wall_at_start is not None:
-            self.ages.append(
-                time.time() - message.header.stamp.sec - message.header.stamp.nanosec / 1e9
-            )
-            self._advance(time.monotonic() - self._wall_at_start)
+            self.ages.append(time.time() - self.stamps[-1])
+            self._advance(self._elapsed())
         on_time = np.array(message.on_time)
         self._closes_at = np.where(
             on_time > 0, self.t + on_time, np.minimum(self._closes_at, self.t)
@@ -231,7 +248,7 @@ class AirTable:
             values = (values * {"nan": math.nan, "zeros": 0.0}.get(loss, 1.0)).tolist()
             position, turn = message.pose.position, message.pose.orientation
             position.x, position.y, turn.z, turn.w = values
-        now = self.t if self._sim_time else time.time()
-        message.header.stamp = stamp(max(now + self.clock_offset - sensor["latency"], 0))
-        self._published_at = time.perf_counter()
+        now = self.t if self._sim_time else self._epoch + self.t
+        message.header.stamp = stamp(taken := max(now + self.clock_offset - sensor["latency"], 0))
+        self._published.append((taken, time.perf_counter()))
         self._poses.publish(message)

@@ -78,13 +78,34 @@ class Lab:
 
         return [self._start(supervisor.command(self._session, p)) for p in graph.adapters(settings)]
 
+    def plant(self, scenario, out):
+        """Our simulator on the hardware topics, as a user's own would be. It records the truth."""
+        from gnc_nodes.ros import graph, supervisor
+        from gnc_nodes.tools.run_plan import make_plan
+
+        arguments = make_plan(scenario, out, False), graph.Mode(self._session, False, True)
+        node = graph.NodeSpec("", "simulator", "gnc_nodes.tools.observers:simulator", arguments)
+        return self._start(supervisor.command(self._session, graph.Process("simulator", (node,))))
+
+    def watch_diagnostics(self):
+        """Gives a set that grows with each node's name and each of its keys, such as a fault."""
+        from diagnostic_msgs.msg import DiagnosticArray
+
+        def hear(message):
+            seen.update((s.name, pair.key) for s in message.status for pair in s.values)
+
+        seen = set()
+        self.node.create_subscription(DiagnosticArray, "/diagnostics", hear, 1000)
+        return seen
+
     def _start(self, command, **pipes):
         self.children.append(subprocess.Popen(command, env=self._environment, cwd=ROOT, **pipes))
         return self.children[-1]
 
 
 @contextlib.contextmanager
-def open_lab():
+def open_lab(domain=None):
+    """In a private ROS domain, or in the `domain` of a simulation."""
     import rclpy
     from rclpy.executors import SingleThreadedExecutor
 
@@ -93,6 +114,7 @@ def open_lab():
 
     with isolated(os.environ) as environment, new_session() as session:
         environment.pop("_ROS_WHEELS_BOOTSTRAP_COMPLETE", None)
+        environment["ROS_DOMAIN_ID"] = str(domain or environment["ROS_DOMAIN_ID"])
         context = rclpy.Context()
         context.init(args=[], domain_id=int(environment["ROS_DOMAIN_ID"]))
         executor = SingleThreadedExecutor(context=context)

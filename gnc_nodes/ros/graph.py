@@ -9,6 +9,7 @@ from gnc_nodes.ros.session import Session
 from gnc_nodes.scenario.settings import FlightSettings
 
 _NODES = "gnc_nodes.ros.nodes"
+_UNHURRIED = "guidance", "coordinator"
 
 
 class OnExit(Enum):
@@ -45,6 +46,7 @@ class Process:
     on_exit: OnExit = OnExit.END_RUN
     warm: tuple[str, ...] = ()
     records: bool = False  # whether it writes the run folder
+    yields: bool = False  # the processor, to those on the way from a sample to a command
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ def adapters(settings: FlightSettings) -> list[Process]:
 
 
 def _alone(node: NodeSpec, *warm: str) -> Process:
-    return Process(f"{node.namespace}/{node.name}", (node,), OnExit.RESTART, warm)
+    name = f"{node.namespace}/{node.name}"
+    return Process(name, (node,), OnExit.RESTART, warm, yields=node.name in _UNHURRIED)
 
 
 def _flight_nodes(settings: FlightSettings, mode: Mode) -> list[NodeSpec]:

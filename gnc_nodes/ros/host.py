@@ -3,6 +3,7 @@
 Imports are late on purpose: a signal that comes during start-up must find its handler.
 """
 
+import contextlib
 import gc
 import os
 import pkgutil
@@ -10,7 +11,6 @@ import signal
 import sys
 import time
 from collections.abc import Sequence
-from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -34,7 +34,7 @@ class _Host:
         from gnc_nodes.ros.graph import OnExit
         from gnc_nodes.scenario.errors import InputError
 
-        with ExitStack() as stack:
+        with contextlib.ExitStack() as stack:
             try:
                 self._spin(self._start(process, ros_arguments, stack))
             except Finished:
@@ -50,12 +50,13 @@ class _Host:
         return self._status
 
     def _start(
-        self, process: "Process", ros_arguments: Sequence[str], stack: ExitStack
+        self, process: "Process", ros_arguments: Sequence[str], stack: contextlib.ExitStack
     ) -> list[Any]:
         import rclpy
         from rclpy.signals import SignalHandlerOptions
 
         from gnc_nodes.ros.health import announce_restart
+        from gnc_nodes.ros.warming import release_compiler
 
         factories = [pkgutil.resolve_name(spec.factory) for spec in process.nodes]
         if process.warm:
@@ -77,6 +78,9 @@ class _Host:
             stack.callback(self._close, factory(node, *spec.arguments))
         if process.warm:  # again, for the modules that a mission's legs have just brought in
             self._warm(process.warm)
+            release_compiler()
+        if process.yields:
+            _yield_to_others()
         return nodes
 
     def _spin(self, nodes: Sequence[Any]) -> None:
@@ -108,6 +112,13 @@ class _Host:
 
     def _on_signal(self, *_: object) -> None:
         self._signalled = True
+
+
+def _yield_to_others() -> None:
+    """Each thread keeps its share of the processor, but displaces no other as it wakes."""
+    with contextlib.suppress(AttributeError, OSError):  # Linux alone has this
+        for thread in Path("/proc/self/task").iterdir():
+            os.sched_setscheduler(int(thread.name), os.SCHED_BATCH, os.sched_param(0))
 
 
 def main(folder: str, name: str, *ros_arguments: str) -> int:

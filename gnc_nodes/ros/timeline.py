@@ -46,9 +46,9 @@ class _Pace:
         pace, self._t, self._now = (t - self._t) / (now - self._now), t, now
         side = int(pace > _EVEN_PACE[1]) - int(pace < _EVEN_PACE[0])
         self._odd = self._odd + side if self._odd * side > 0 else side
-        if not side:
+        if abs(self._odd) < 3:
             self.fault = None
-        elif abs(self._odd) >= 3 and not self.fault:
+        elif not self.fault:
             self.fault = Fault(t, "clock_rate", f"the stamps run at {pace:.2g} times real time")
 
 

@@ -1,13 +1,17 @@
 """Carry the list of kernels from a rehearsal to the nodes, so that none compiles in flight."""
 
+import ctypes
 import importlib
+import re
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from numba.extending import is_jitted
 
 Kernels = list[tuple[str, str, list[Any]]]  # module, name and signatures
+_MADV_DONTNEED = 4
 
 
 def compiled_kernels() -> Kernels:
@@ -30,3 +34,19 @@ def load_kernels(kernels: Kernels, packages: Sequence[str]) -> None:
         if module := sys.modules.get(module_name):
             for signature in signatures:
                 getattr(module, name).compile(signature)
+
+
+def release_compiler() -> None:
+    """Hand back the 70 MB of LLVM's code that loading kernels has touched, and running them won't.
+
+    Only pages that are still as in the library's file go, so they come back if they are needed.
+    """
+    if sys.platform != "linux":
+        return
+    libc = ctypes.CDLL(None)
+    for mapping in re.split(r"\n(?=[0-9a-f]+-)", Path("/proc/self/smaps").read_text()):
+        if "libllvmlite" in mapping and re.search(r"^Anonymous: +0 kB", mapping, re.MULTILINE):
+            span, rights = mapping.split()[:2]
+            start, end = (int(address, 16) for address in span.split("-"))
+            if "w" not in rights:
+                libc.madvise(ctypes.c_void_p(start), ctypes.c_size_t(end - start), _MADV_DONTNEED)

@@ -113,7 +113,7 @@ def _real(plan: RunPlan, session: Session) -> Deployment:
     processes = [
         Process("rehearsal", (rehearsal,), OnExit.CARRY_ON),
         *graph.real_flight(plan.fleet, [settings.name for settings in flown], mode),
-        Process("recorder", (recorder,), OnExit.RESTART, records=True),
+        Process("recorder", (recorder,), OnExit.RESTART, records=True, yields=True),
     ]
     use_sim_time = plan.use_sim_time or any(map(needs_sim_time, flown))
     return Deployment(session, processes, dict(os.environ), use_sim_time)

@@ -88,7 +88,9 @@ def test_a_backlog_is_not_taken_for_a_jump():
 
 def test_a_backlog_that_a_starved_computer_drains_slowly_is_no_fault():
     timeline = mocap()
-    drained = [(max(t, WALL + 3 + (t - WALL - 1) / 3) if t > WALL + 1 else t, s) for t, s in stream(6)]
+    drained = [
+        (max(t, WALL + 3 + (t - WALL - 1) / 3) if t > WALL + 1 else t, s) for t, s in stream(6)
+    ]
     now, t = beats(timeline, drained).T
     assert not timeline.faults
     assert t[-1] == pytest.approx(now[-1], abs=1e-3)

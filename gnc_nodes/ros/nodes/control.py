@@ -25,8 +25,10 @@ from gnc_nodes.signals.estimate import Estimate, Tracking
 from gnc_nodes.signals.fault import Fault
 from gnc_nodes.signals.operator import ManualPulse, Switches
 
+_SLOWEST = 5.0  # times the period, that a source with a slow clock may take over one
 _PLANNING = 5.0  # s for which guidance may be busy with a plan, or with starting
 _INSTANT = 1e-4  # s. Navigation would take an actuation with the same stamp for a repeat
+_BARS_FIRING = {"second_commander", "clock_paused"}
 _RIVAL_FOR = 1.5  # s. With two periods, longer than a driver refuses for
 
 
@@ -78,7 +80,7 @@ class Control:
         self._t, pulses, self._pulses = t, self._pulses, []
         if self._has_rival(t):
             found["second_commander"] = RIVAL
-        if "second_commander" in found or "clock_paused" in found:
+        if found.keys() & _BARS_FIRING:
             switches = replace(switches, armed=False)
         if math.isnan(self._quiet_until):  # a driver doubts a new commander for so long
             self._quiet_until = t + 1.5 * self._period
@@ -128,6 +130,8 @@ class Control:
     def _on_pulse(self, pulse: ManualPulse) -> None:
         if not self._board.switches.armed:
             self._node.get_logger().warning("ignored a manual pulse: the vehicle is not armed")
+        elif self._active.keys() & _BARS_FIRING:
+            self._node.get_logger().warning(f"ignored a manual pulse: {', '.join(self._active)}")
         elif 0 <= pulse.thruster < len(self._closed) and 0 < pulse.on_time < math.inf:
             self._pulses.append(pulse)
         else:
@@ -144,6 +148,7 @@ class WatchedControl(Control):
         plans = settings.target or any(leg.kind != "goto" for leg in settings.vehicle.mission)
         self._directive_deadline = max(3 * period, _PLANNING if plans else 1.0)
         self._heard_at = self._stepped_at = math.nan  # by `now`
+        self._slowness = 1.0  # seconds by `now` to one of flight time
         self._started_by = math.nan  # flight time by which guidance should have been heard
         self._zeros_at, look = -math.inf, min(period / 2, 0.5)
         self._pause = None if mode.simulated else PauseWatch(look)
@@ -152,7 +157,10 @@ class WatchedControl(Control):
         self._watch()
 
     def _step(self) -> None:
-        estimate, self._heard_at = self._estimate.value, now(self._node)
+        estimate, waited = self._estimate.value, self._since(self._heard_at)
+        self._heard_at = now(self._node)
+        if waited < _SLOWEST * self._period:
+            self._slowness = max(0.7 * self._slowness + 0.3 * waited / self._period, 1.0)
         if math.isnan(self._started_by):
             self._started_by = estimate.t + _PLANNING
         self._fly(estimate if estimate.t >= self._t else replace(estimate, t=self._t))
@@ -182,24 +190,30 @@ class WatchedControl(Control):
     def _watch(self) -> None:
         if self._estimate.value is None:
             self._pulses.clear()
-            if time.monotonic() >= self._zeros_at:
-                self._zeros_at = time.monotonic() + 0.75 * min(self._period, 1.0)
+            if self._zeros_due():
                 self._send_zeros()
                 self._report((), waiting_for="a first estimate")
             return
         due = self._since(self._stepped_at) >= 0.75 * self._period
         paused = self._pause and self._pause.look(now(self._node))
-        if (due and self._navigation_silent()) or (paused and "clock_paused" not in self._active):
+        if (due and self._navigation_silent()) or (paused and self._zeros_due()):
             self._fly_blind()
+
+    def _zeros_due(self) -> bool:
+        """By the wall clock, for when flight time gives no beat."""
+        if due := time.monotonic() >= self._zeros_at:
+            self._zeros_at = time.monotonic() + 0.75 * min(self._period, 1.0)
+        return due
 
     def _fly_blind(self) -> None:
         # Bounded, so that a leap of /clock cannot carry our time far past navigation's.
-        elapsed = min(self._since(self._stepped_at), self._estimate_deadline + self._period)
+        elapsed = self._since(self._stepped_at) / self._slowness
+        elapsed = min(elapsed, self._estimate_deadline + self._period)
         t = self._t + max(elapsed, _INSTANT)
         self._fly(replace(self._estimate.value, t=t, status=Tracking.LOST))
 
     def _navigation_silent(self) -> bool:
-        return self._since(self._heard_at) > self._estimate_deadline
+        return self._since(self._heard_at) > self._estimate_deadline * self._slowness
 
     def _since(self, then: float) -> float:
         return abs(now(self._node) - then)  # a /clock that starts again makes every input stale

@@ -32,7 +32,7 @@ class Recording:
     def __init__(
         self, node: Any, fleet: Sequence[FlightSettings], log: Log, session: Session
     ) -> None:
-        self._log, self._session = log, session
+        self._log, self._session, self._t = log, session, 0.0
         self._health, self._view = Health(node), View(node, fleet)
         self._samples: dict[str, list[Measurement]] = {settings.name: [] for settings in fleet}
         self._estimates: dict[str, Estimate] = {}
@@ -54,6 +54,8 @@ class Recording:
                 )
 
     def close(self) -> int:
+        if self._directives and self._t:  # the last may have come after its period's actuation
+            self._log.tick(self._t, {}, {}, {}, self._directives, {})
         return self._log.conclude(self._session.ending)
 
     def _keep(self) -> None:
@@ -66,7 +68,7 @@ class Recording:
             self._samples[name].append(sample)
 
     def _record(self, name: str, actuation: Actuation) -> None:
-        samples, self._samples[name] = self._samples[name], []
+        samples, self._samples[name], self._t = self._samples[name], [], actuation.t
         estimates = {name: self._estimates.pop(name)} if name in self._estimates else {}
         directives = {name: self._directives[name]} if name in self._directives else {}
         self._log.tick(actuation.t, {}, {name: samples}, estimates, directives, {name: actuation})

@@ -48,3 +48,40 @@ def test_a_malformed_command_closes_every_valve(on_time, why):
     command.receive(50.1, on_time)
     assert why in command.trouble(50.1)
     assert not command.on_time.any()
+
+
+def fired(commands):
+    """Whether each (time, sequence number) was obeyed, and whether a rival was ever proved."""
+    command, obeyed, proved = HeldCommand(1, 0.1), [], False
+    for now, number in commands:
+        command.receive(now, [0.05], number)
+        obeyed.append(bool(command.duty(now).any()))
+        proved |= command.rivalry.proved(now)
+    return obeyed, proved
+
+
+def beat(start, first, count):
+    return [(start + k / 10, first + k) for k in range(count)]
+
+
+@pytest.mark.parametrize("number", [1, 5000])
+def test_a_single_command_from_a_rival_is_refused_and_stops_the_valves_for_a_second(number):
+    obeyed, proved = fired(sorted([*beat(0, 100, 30), (0.95, number)]))
+    assert proved
+    assert obeyed[:22] == 10 * [True] + 12 * [False]
+    assert all(obeyed[23:])
+
+
+@pytest.mark.parametrize("lead", [-3, 0, 3])
+def test_two_controllers_that_started_together_are_told_apart(lead):
+    obeyed, proved = fired(sorted(beat(0, 100, 30) + beat(0.001, 100 + lead, 30)))
+    assert proved
+    assert not any(obeyed[2:])
+
+
+@pytest.mark.parametrize("number", [1, 160, None], ids=["restart", "partition", "unnumbered"])
+def test_a_commander_that_comes_back_is_no_rival(number):
+    later = beat(6, number, 5) if number else [(6.0, None), (6.1, None)]
+    obeyed, proved = fired(beat(0, 100, 10) + later)
+    assert all(obeyed)
+    assert not proved

@@ -1,5 +1,7 @@
 """Each adapter's process over real DDS. PX4's and Gazebo's need their message packages."""
 
+import contextlib
+
 import numpy as np
 import pytest
 from lab import FIRST_PIN, FLOTATION_PIN, Controller, open_lab, table_settings
@@ -10,6 +12,7 @@ from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from rclpy.qos import qos_profile_sensor_data as BEST_EFFORT
+from spacecraft_gnc.msg import ThrusterCommand
 
 from gnc_nodes.ros import qos
 from gnc_nodes.ros.adapters.catalog import px4_topic
@@ -23,6 +26,17 @@ DUTY = pytest.approx([1, 0, 0.25, 0, 0, 0, 0, 0])
 def lab():
     with open_lab() as lab:
         yield lab
+
+
+@contextlib.contextmanager
+def rival(lab):
+    """Another publisher of commands, which asks for the second valve."""
+    publisher = lab.node.create_publisher(ThrusterCommand, "/atmos/thrusters/command", qos.COMMAND)
+    command = ThrusterCommand(on_time=[0.0, 5.0] + 6 * [0.0])
+    timer = lab.node.create_timer(0.07, lambda: publisher.publish(command))
+    yield
+    lab.node.destroy_timer(timer)
+    lab.node.destroy_publisher(publisher)
 
 
 def test_serial(lab, board):
@@ -40,6 +54,15 @@ def test_serial(lab, board):
     controller.arm()
     controller.on_time = 100 * ON_TIME
     lab.until(lambda: floating() and board.is_high(FIRST_PIN))
+
+    with rival(lab):
+        lab.until(lambda: says("second_commander") and not board.is_high(FIRST_PIN), 10)
+        lab.spin(0.3)
+        opened = len(board.edges(FIRST_PIN))
+        lab.spin(0.5)
+        assert len(board.edges(FIRST_PIN)) == opened
+    assert not board.edges(FIRST_PIN + 1)  # the rival's valve
+    lab.until(lambda: floating() and board.is_high(FIRST_PIN), 10)
 
     controller.on_time = None
     lab.until(lambda: says("no commands") and not (floating() or board.is_high(FIRST_PIN)), 5)
@@ -75,6 +98,14 @@ def test_gazebo(lab):
         lab.spin(0.1)
         assert truth.header.stamp.sec < 100
     assert 0 < abs(poses[0].pose.position.x + 1.2) < 1e-3
+
+    seen = lab.watch_diagnostics()
+    with rival(lab):
+        lab.until(lambda: ("/atmos/adapter", "second_commander") in seen, 10)
+        lab.spin(0.3)
+        assert not any(duties[-1].normalized)
+    assert not any(duty.normalized[1] for duty in duties)
+    lab.until(firing, 10)
 
     controller.on_time = None
     lab.until(lambda: not any(duties[-1].normalized), 5)
@@ -153,6 +184,12 @@ def test_px4(lab):
 
     controller.on_time = ON_TIME
     lab.spin(0.7)
+    fly()
+    with rival(lab):
+        lab.until(lambda: not (autopilot.armed or controller.board.switches.armed), 10)
+    assert not any(message.control[1] for message in motors)
+
+    lab.spin(1.5)
     fly()
     lab.spin(0.5)
     adapter.kill()

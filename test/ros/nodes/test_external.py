@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -23,12 +24,13 @@ FIRST, LAST = [-1.1, 0.0], [-1.0, 0.2]
 
 
 @contextlib.contextmanager
-def flight(folder, *flags):
+def flight(folder, pose_period, *flags):
     keys = gnc_nodes.load("table")
     keys["vehicles"]["atmos"]["mission"] = [
         {"goto": {"position": FIRST, "yaw": 0.0, "within": 6, "tolerance": 0.05}},
         {"goto": {"position": LAST, "yaw": 0.5, "within": 40, "hold": 2, "tolerance": 0.02}},
     ]
+    keys["vehicles"]["atmos"]["sensors"][0]["period"] = pose_period
     (path := folder / "scenario.json").write_text(json.dumps(keys))
     with (
         private_domain(),
@@ -71,12 +73,17 @@ def reported(table, text, seconds=10):
 
 
 def test_in_real_time_it_flies_when_armed_and_closes_the_valves_as_it_ends(tmp_path):
-    with flight(tmp_path, "--arm") as (stack, table):
+    with flight(tmp_path, 0.02, "--arm") as (stack, table):
         for _ in range(100):
             if table.run(0.5).any() and distance(table, FIRST) < 0.05:
                 break
         assert distance(table, FIRST) < 0.05
         assert not table.commands[0][1].any()
+        for speed in 0.3, 5.0:
+            it_follows_stamps_that_run_at(table, speed)
+        table.start_clock()
+        a_stamp_from_the_future_is_dropped(table)
+        stamps_that_jump_are_taken_up(table, -1e6)
         table.floating = False  # nobody moves it while an order is sent
         assert [send(table, order) for order in ("pause", "abort", "resume")] == [0, 0, 1]
         for _ in range(100):
@@ -93,11 +100,68 @@ def test_in_real_time_it_flies_when_armed_and_closes_the_valves_as_it_ends(tmp_p
     assert not run.truth
     assert 0 <= run.estimate["atmos"]["t"][0] < 10
     assert len(run.pulses["atmos"]["t"]) > 3
+    assert run.estimate["atmos"]["t"][-1] == pytest.approx(table.t, abs=10)
+    assert_recorded(tmp_path / "run", "clock_rate", "clock_jump")
+
+
+def assert_recorded(folder, *kinds):
+    faults, report = gnc_nodes.read(folder).summary["faults"], (folder / "report.html").read_text()
+    assert {fault["kind"] for fault in faults} >= set(kinds)
+    assert all(kind in report for kind in kinds)
+
+
+def fly_until(table, condition, seconds):
+    end = table.t + seconds
+    while not condition():
+        assert table.t < end, "it never happened"
+        table.run(0.1)
+
+
+def says(table, text):
+    return any(text in pair.value for status in table.diagnostics for pair in status.values)
+
+
+def paces(table, speed):
+    found = (
+        p.value for status in table.diagnostics for p in status.values if p.key == "clock_rate"
+    )
+    return any((float(detail.split()[4]) > 1) == (speed > 1) for detail in found)
+
+
+def beat(table):
+    """The usual step between the last commands' stamps."""
+    return np.median(np.diff(table.stamps[-10:]))
+
+
+def it_follows_stamps_that_run_at(table, speed):
+    table.start_clock(speed)
+    table.diagnostics.clear()
+    fly_until(table, lambda: paces(table, speed), 30 * speed)
+    assert beat(table) == pytest.approx(0.1, abs=0.03)
+    assert np.median(np.diff([t for t, _ in table.commands[-10:]])) == pytest.approx(0.1, abs=0.05)
+
+
+def a_stamp_from_the_future_is_dropped(table):
+    table.clock_offset += 3600
+    table.run(0.02)
+    table.clock_offset -= 3600
+    table.run(0.5)
+    assert np.diff(table.stamps[-20:]).max() < 60
+
+
+def stamps_that_jump_are_taken_up(table, jump):
+    table.diagnostics.clear()
+    table.clock_offset += jump
+    fly_until(table, lambda: says(table, "jumped by"), 10)
+    table.rate[1] += 0.02
+    count = len(table.commands)
+    fly_until(table, lambda: any(on.any() for _, on in table.commands[count:]), 10)
+    assert np.abs(np.diff(table.stamps[-30:])).max() < 60
 
 
 def test_a_session_in_the_lab(tmp_path):
     """One flight for many checks, since starting the nodes takes longer than any of them."""
-    with flight(tmp_path, "--use-sim-time") as (stack, table):
+    with flight(tmp_path, 0.05, "--use-sim-time") as (stack, table):
         nothing_fires_until_armed(table)
         for loss in LOSSES:
             tracking_loss_closes_the_valves(table, loss)
@@ -105,6 +169,7 @@ def test_a_session_in_the_lab(tmp_path):
             a_killed_node_comes_back(stack, table, role)
         table.run(40)
         assert distance(table, LAST) < 0.005
+        the_clock_may_pause_or_run_at_any_rate(table)
         the_clock_may_start_again(table)
         it_can_be_watched(table)
         the_operator_steers(table)
@@ -114,14 +179,9 @@ def test_a_session_in_the_lab(tmp_path):
         assert stack.wait(100) == 0
     summary = gnc_nodes.read(tmp_path / "run").summary
     assert len(summary["vehicles"]["atmos"]["legs"]) == 2
-    assert {fault["kind"] for fault in summary["faults"]} >= {
-        "tracking_lost",
-        "node_restarted",
-        "navigation_silent",
-        "guidance_silent",
-        "second_commander",
-        "clock_jump",
-    }
+    silences = "tracking_lost", "navigation_silent", "guidance_silent"
+    clocks = "clock_jump", "clock_paused"
+    assert_recorded(tmp_path / "run", *silences, *clocks, "node_restarted", "second_commander")
 
 
 def nothing_fires_until_armed(table):
@@ -155,6 +215,8 @@ def a_killed_node_comes_back(stack, table, role):
     killed_at = table.t
     table.coast(1.6)
     assert table.valves_closed_since() <= killed_at + (1.3 if role == "guidance" else 0.2), role
+    if role != "control":
+        assert reported(table, f"{role}_silent")
     table.diagnostics.clear()
     stack.resume()
     assert table.wait_until(lambda: f"/atmos/{role}" in {s.name for s in table.diagnostics}), role
@@ -163,7 +225,22 @@ def a_killed_node_comes_back(stack, table, role):
         if fired := table.run(0.1).any():
             break
     assert fired, role
-    assert reported(table, "node_restarted"), role
+    assert says(table, f"/atmos/{role}: the atmos/{role} process was killed"), role
+
+
+def the_clock_may_pause_or_run_at_any_rate(table):
+    table.rate[0] += 0.03
+    fly_until(table, lambda: table.commands[-1][1].any(), 2)
+    table.diagnostics.clear()
+    assert reported(table, "clock_paused", 20)
+    assert table.wait_until(lambda: not table.commands[-1][1].any(), 5)
+    assert table.run(0.5).any()
+    for speed, seconds in (0.3, 0.5), (5.0, 5.0):
+        count = len(table.commands)
+        table.coast(seconds, speed)
+        assert 0 < len(table.commands) - count <= 10 * seconds + 3, speed
+    table.run(8)
+    assert distance(table, LAST) < 0.005
 
 
 def the_clock_may_start_again(table):
@@ -188,8 +265,14 @@ def the_operator_steers(table):
     assert send(table, "goal", -1, "30cm", "--yaw", "30deg") == 0
     table.run(10)
     assert distance(table, [-1, 0.3]) < 0.02
-    assert send(table, "pulse", 5, "50ms") == 0
-    assert [0, 0, 0, 0, 0, 0.05, 0, 0] in table.run(0.3).round(3).tolist()
+    count = len(table.commands)
+    with ThreadPoolExecutor() as operator:  # a pulse needs the clock to run
+        sent = operator.submit(main, ["send", "atmos", "pulse", "5", "50ms"])
+        while not sent.done():
+            table.coast(0.1)
+    table.run(0.3)
+    assert sent.result() == 0
+    assert [0, 0, 0, 0, 0, 0.05, 0, 0] in [on.round(3).tolist() for _, on in table.commands[count:]]
     assert send(table, "resume") == 0
     table.run(12)  # of the 40 s that the leg takes, begun again
     assert distance(table, LAST) < 0.08

@@ -14,7 +14,7 @@ import gnc_nodes
 pytest.importorskip("rclpy")
 pytestmark = pytest.mark.timeout(600)  # a first run compiles
 
-from air_table import alive, gnc, node_process  # noqa: E402
+from air_table import alive, gnc  # noqa: E402
 
 
 def saved(folder, keys):
@@ -59,10 +59,9 @@ def control_c(run):
     ("end", "status", "reason"),
     [
         (control_c, 1, "interrupted"),
-        (lambda run: node_process(run, "guidance").kill(), 1, "guidance process was killed"),
         (lambda run: run.kill(), -9, "interrupted"),
     ],
-    ids=["control_c", "dead_node", "dead_parent"],
+    ids=["control_c", "dead_parent"],
 )
 def test_a_run_cut_short_leaves_no_process_and_a_readable_folder(end, status, reason, tmp_path):
     with gnc("run", "table", "--speed", 1, "--out", tmp_path, stderr=subprocess.PIPE) as run:

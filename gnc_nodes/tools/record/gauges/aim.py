@@ -37,7 +37,7 @@ class Aim:
         self._column = list(scenario.vehicles).index(name)
         self._ended = 0
         self._errors: dict[int, float] = {}
-        self._held: dict[int, list[float]] = defaultdict(lambda: [0.0, 0])  # squares, ticks
+        self._held: dict[int, list[float]] = defaultdict([0.0, 0].copy)  # squares, ticks
 
     def add(self, block: Block) -> None:
         for row, tick in enumerate(block.ticks):
