@@ -28,8 +28,8 @@
 - fault: thruster_dead
   test: test/navigation/test_table_faults.py::test_a_failed_thruster_is_named_and_the_hold_goes_on
   file: gnc_nodes/navigation/table/thruster_health.py
-  remove: t, k, 0.0, "thruster_dead"
-  leave: t, k, 1.0, "thruster_dead"
+  remove: self.gain[k] = gain
+  leave: self.gain[k] = 1.0 if kind == "thruster_dead" else gain
 - fault: thruster_stuck_open
   test: test/guidance/test_faults.py::test_a_stuck_valve_is_named_and_fought
   file: gnc_nodes/guidance/interruptions.py
@@ -38,8 +38,8 @@
 - fault: thruster_stuck_open
   test: test/navigation/test_table_faults.py::test_a_failed_thruster_is_named_and_the_hold_goes_on
   file: gnc_nodes/navigation/table/thruster_health.py
-  remove: self.stuck[k] = 1.0
-  leave: self.gain[k] = 1.0
+  remove: self.gain[k] = gain
+  leave: self.gain[k] = 1.0 if kind == "thruster_stuck_open" else gain
 - fault: cannot_steer
   test: test/guidance/test_faults.py::test_a_lost_direction_is_planned_round
   file: gnc_nodes/guidance/capability.py
@@ -148,8 +148,8 @@
 - fault: neighbour_silent
   test: test/fleet/test_resilience.py::test_a_silent_wreck_that_drifts_through_a_slot_is_avoided
   file: gnc_nodes/fleet/traffic.py
-  remove: " and not self.silent(beacon)"
-  leave: ""
+  remove: if b.name in rank and
+  leave: if not self.silent(b) and b.name in rank and
 - fault: coordinator_silent
   test: test/fleet/test_resilience.py::test_the_fleet_keeps_its_slot_numbers_when_the_coordinator_dies
   file: gnc_nodes/fleet/formation_leg.py

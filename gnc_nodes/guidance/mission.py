@@ -151,7 +151,7 @@ class Mission:
     def _can_go_on(self) -> bool:
         """Whether all that is left to fly may do without the directions that are lost."""
         capability, leg = self.burns.check.capability, self._interruption
-        if self._grounded or (isinstance(leg, Hold) and leg.steers):
+        if self._outcome is Outcome.FAILED or (isinstance(leg, Hold) and leg.steers):
             return False
         left = [entry.keys for entry in self._entries[max(len(self._times) - 1, 0) :]]
         if isinstance(leg, Abort):

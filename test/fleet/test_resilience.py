@@ -29,7 +29,14 @@ def test_a_silent_wreck_that_drifts_through_a_slot_is_avoided():
 def test_a_vehicle_reaches_its_slot_without_a_dead_thruster():
     keys = scenario_keys(LINE, [RING], period=30, within="3 orbits")
     keys["faults"] = [{"at": 0, "vehicle": "v0", "type": "thruster_dead", "thruster": 5}]
-    flight = fly_fleet(keys)
+    southward = []
+
+    def watch(t, truth, directives):
+        if t > 9000:  # by when it has missed two burns
+            southward.extend(-burn.dv_rtn[2] for burn in directives["v0"].burns)
+
+    flight = fly_fleet(keys, watch=watch)
+    assert max(southward) < 1e-9
     assert not flight.beacons["v0"].agile  # it has found the fault, and the others keep clear
     assert flight.met
     assert flight.slot_error < 5

@@ -99,17 +99,21 @@ ECCENTRIC = {"orbit": {"a": "14156 km", "e": 0.5, "i": "63.4 deg"}, "start": Non
 
 
 @pytest.mark.parametrize(
-    "keys",
+    ("keys", "share"),
     [
-        broken(dead(SOUTH)),
-        broken(dead(INWARD), gates=[(-400, 80, 0.5)], period=120, **ECCENTRIC),
-        spoilt(transfer([0, -1500, 0, 400, 0, -400], NEAR, 5), dead(SOUTH)),
+        (broken(dead(SOUTH)), 0.0),
+        # A trim along the velocity is partly radial, and is flown without that part.
+        (broken(dead(INWARD), gates=[(-400, 80, 0.5)], period=120, **ECCENTRIC), 0.55),
+        (spoilt(transfer([0, -1500, 0, 400, 0, -400], NEAR, 5), dead(SOUTH)), 0.0),
     ],
     ids=["gate, normal", "eccentric gate, radial", "transfer, normal"],
 )
-def test_a_lost_direction_is_planned_round(keys):
-    loop = Loop(keys)
-    assert flight(loop) == {"thruster_missed_burn", "thruster_dead", "cannot_steer"}
+def test_a_lost_direction_is_planned_round(keys, share):
+    loop, lost = Loop(keys), SIX[keys["faults"][0]["thruster"]]["direction"]
+    assert flight(loop, until="thruster_dead") >= {"thruster_missed_burn", "cannot_steer"}
+    while loop.directive.outcome is Outcome.FLYING and loop.plant.t < 16 * loop.period:
+        for burn in loop.tick().directive.burns:
+            assert burn.dv_rtn @ lost <= share * np.linalg.norm(burn.dv_rtn) + 1e-9
     assert loop.directive.outcome is Outcome.MET
 
 

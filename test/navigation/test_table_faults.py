@@ -69,6 +69,7 @@ def test_a_failed_thruster_is_named_and_the_hold_goes_on(kind, thruster):
     own, twin = np.sum([a.on_time for a in log.actuations[-50:]], axis=0)[[thruster, 3]]
     if kind == "thruster_weak":  # it shares the work of holding against the tilt with its twin
         assert own > 1.5 * twin > 0
+        assert log.estimates[-1].thruster_gain[thruster] == pytest.approx(0.4, abs=0.15)
     else:
         assert own == 0
     assert log.rms_from(HOME, since=26) < 0.005
