@@ -1,6 +1,8 @@
 """List the shipped scenarios and vehicles."""
 
 import argparse
+import itertools
+from pathlib import Path
 
 from gnc_nodes.scenario.shipped import Kind, config_folder, shipped
 
@@ -20,9 +22,12 @@ def main(args: argparse.Namespace) -> int:
         files = shipped(kind)
         width = max(map(len, files))
         for name, path in files.items():
-            first_line = path.read_text("utf-8").partition("\n")[0]
-            about = first_line.lstrip("# ") if first_line.startswith("#") else ""
-            print(f"  {name:{width}}  {about}")
+            print(f"  {name:{width}}  {_first_sentence(path)}")
         print()
     print(f"The files are in {config_folder()}")
     return 0
+
+
+def _first_sentence(path: Path) -> str:
+    lines = itertools.takewhile(lambda line: line[:1] == "#", path.read_text("utf-8").splitlines())
+    return " ".join(line.lstrip("# ") for line in lines).partition(". ")[0].removesuffix(".")
