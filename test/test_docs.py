@@ -1,4 +1,4 @@
-"""The manual's links and the files that it names."""
+"""The manual's links, and the files and libraries that it names."""
 
 import re
 from pathlib import Path
@@ -25,6 +25,17 @@ def test_every_link_leads_somewhere():
 def test_the_readme_lists_every_page():
     readme = PAGES[ROOT / "README.md"]
     assert [p.name for p in ROOT.glob("docs/*.md") if f"(docs/{p.name})" not in readme] == []
+
+
+def test_a_colcon_user_gets_every_library_from_rosdep_or_the_pip_line():
+    listed = re.search(
+        r"^dependencies = \[(.*?)^]", (ROOT / "pyproject.toml").read_text(), re.M | re.S
+    )
+    needed = {n.removeprefix("ros-") for n in re.findall(r'"([\w-]+)', listed[1])}
+    keys = re.findall(r"<(?:exec_)?depend>(?:python3-)?(\w+)", (ROOT / "package.xml").read_text())
+    from_rosdep = {prefix + key.replace("_", "-") for key in keys for prefix in ("", "py")}
+    pip_line = re.search(r"pip install --user(.*?)\ncolcon", PAGES[ROOT / "docs/install.md"], re.S)
+    assert needed - from_rosdep - set(re.findall(r"\w+", pip_line[1])) == set()
 
 
 def test_every_source_file_that_is_named_exists():
