@@ -1,10 +1,9 @@
 """The velocity field that trackers follow: attraction paced by a deadline, and repulsion."""
 
 import math
+import operator
 from collections.abc import Sequence
 from typing import NamedTuple
-
-from gnc_nodes.arrays import Array
 
 _SETTLING = 4.0  # time constants of the last approach that are left before a deadline
 
@@ -34,18 +33,19 @@ class Approach(NamedTuple):
 class Wall(NamedTuple):
     """Speed along the unit vector `towards` may not exceed `limit`."""
 
-    towards: Array
+    towards: Sequence[float]
     limit: float
 
 
-def repelled(velocity: Array, walls: Sequence[Wall]) -> Array:
+def repelled(velocity: Sequence[float], walls: Sequence[Wall]) -> Sequence[float]:
     """`velocity` with what would carry it into a wall taken out, by projecting on each in turn."""
     for _ in range(8):
         changed = False
         for towards, limit in walls:
-            excess = float(velocity @ towards) - limit
+            excess = sum(map(operator.mul, velocity, towards)) - limit
             if excess > 1e-9:
-                velocity, changed = velocity - excess * towards, True
+                velocity = [v - excess * part for v, part in zip(velocity, towards, strict=True)]
+                changed = True
         if not changed:
             break
     return velocity

@@ -66,8 +66,9 @@ class OrbitTracker:
         wanted = reference.velocity + speed * heading
         walls = self._walls(position, reference.position, sigma, most)
         # Whatever the gain, speed that would carry it into the zone is taken out at once.
-        change = gain * period * (repelled(wanted, walls) - velocity)
-        return feed_forward + (repelled(velocity + change, walls) - velocity) / period
+        change = gain * period * (np.array(repelled(wanted.tolist(), walls)) - velocity)
+        allowed = np.array(repelled((velocity + change).tolist(), walls))
+        return feed_forward + (allowed - velocity) / period
 
     def _way(self, position: Array, goal: Array) -> tuple[Array, float]:
         """Round a sphere the shortest way lies in the plane of its centre and the two ends."""
@@ -90,4 +91,4 @@ class OrbitTracker:
         keep = _LEAST_GAP * self._keep_out
         keep = max(min(keep, room / 2) if room > 0 else keep, min(_SIGMAS * sigma, self._keep_out))
         limit = Approach(0.5 * most, self._fastest).speed(here - self._keep_out - keep)
-        return [Wall(-position / here, limit)]
+        return [Wall((-position / here).tolist(), limit)]

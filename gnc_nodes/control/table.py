@@ -1,5 +1,9 @@
-"""The control law on a table: follow a velocity field in position, and a like profile in yaw."""
+"""The control law on a table: follow a velocity field in position, and a like profile in yaw.
 
+Vectors in the plane are complex numbers, since a command waits for this and small arrays are slow.
+"""
+
+import cmath
 import math
 from collections.abc import Sequence
 
@@ -9,7 +13,7 @@ from gnc_nodes.arrays import Array
 from gnc_nodes.control.controller import Report
 from gnc_nodes.control.field import Approach, repelled
 from gnc_nodes.control.propulsion import Propulsion
-from gnc_nodes.control.surroundings import Surroundings
+from gnc_nodes.control.surroundings import Surroundings, parts
 from gnc_nodes.scenario.schema.table import FlightTable
 from gnc_nodes.scenario.schema.vehicle import FlightVehicle
 from gnc_nodes.signals.actuation import Actuation
@@ -42,35 +46,39 @@ class TableLaw:
             return Report()
         propulsion = self._propulsion
         self._surroundings.hear(estimate.t, beacons)
-        yaw = 2 * math.atan2(estimate.attitude[2], estimate.attitude[3])
-        ax, ay = self._acceleration(estimate, directive.reference) * propulsion.mass
+        yaw = 2 * math.atan2(estimate.attitude.item(2), estimate.attitude.item(3))
+        force = self._acceleration(estimate, directive.reference) * propulsion.mass
         torque = self._yaw_acceleration(estimate, directive.reference, yaw) * self._inertia
-        cos, sin = math.cos(yaw), math.sin(yaw)
-        wrench_body = np.array([cos * ax + sin * ay, cos * ay - sin * ax, torque])
-        propulsion.modulator.follow(estimate.t, wrench_body * propulsion.period)
+        impulse_body = parts(force * cmath.rect(propulsion.period, -yaw))
+        propulsion.modulator.follow(
+            estimate.t, np.array([*impulse_body, torque * propulsion.period])
+        )
         return Report(fired=True)
 
     def resume(self, last: Actuation) -> None:
         """This law has no memory."""
 
-    def _acceleration(self, estimate: Estimate, reference: Reference) -> Array:
-        position, goal = estimate.position[:2], reference.position[:2]
-        feed_forward = reference.acceleration[:2] - estimate.disturbance[:2]
+    def _acceleration(self, estimate: Estimate, reference: Reference) -> complex:
+        position, goal = _planar(estimate.position), _planar(reference.position)
+        feed_forward = _planar(reference.acceleration) - _planar(estimate.disturbance)
         most = self._propulsion.authority.force / self._propulsion.mass
-        spare = max(most - math.hypot(*feed_forward), 0.2 * most)
+        spare = max(most - abs(feed_forward), 0.2 * most)
         # Noise in the velocity may use up only a small part of the thrust.
-        noise = math.sqrt(max(estimate.covariance[3, 3], estimate.covariance[4, 4], 1e-12))
+        noise = math.sqrt(
+            max(estimate.covariance.item(3, 3), estimate.covariance.item(4, 4), 1e-12)
+        )
         gain = min(self._gain, most / (8 * noise))
         approach = Approach(_BRAKING * spare, gain / _DAMPING)
 
         heading, distance = self._surroundings.way(position, goal)
         time_left, limit = reference.arrive_by - estimate.t, self._limits.max_speed
         speed = _speed(approach, distance, time_left, limit)
-        wanted = _capped(reference.velocity[:2] + speed * heading, limit)
-        wanted = repelled(wanted, self._surroundings.walls(position, goal, approach))
-        velocity = (
-            estimate.velocity[:2] + _LEAD * self._propulsion.period * spare / most * feed_forward
+        wanted = _capped(_planar(reference.velocity) + speed * heading, limit)
+        wanted = complex(
+            *repelled(parts(wanted), self._surroundings.walls(position, goal, approach))
         )
+        lead = _LEAD * self._propulsion.period * spare / most
+        velocity = _planar(estimate.velocity) + lead * feed_forward
         return feed_forward + _capped(gain * (wanted - velocity), spare)
 
     def _yaw_acceleration(self, estimate: Estimate, reference: Reference, yaw: float) -> float:
@@ -87,6 +95,10 @@ def _speed(approach: Approach, distance: float, time_left: float, limit: float) 
     return min(approach.pace(distance, time_left), limit if time_left > 0 else _UNHURRIED * limit)
 
 
-def _capped(vector: Array, limit: float) -> Array:
-    size = math.hypot(*vector)
+def _planar(vector: Array) -> complex:
+    return complex(vector.item(0), vector.item(1))
+
+
+def _capped(vector: complex, limit: float) -> complex:
+    size = abs(vector)
     return vector * (limit / size) if size > limit else vector

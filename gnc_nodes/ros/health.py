@@ -29,16 +29,18 @@ class Health:
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", qos.COMMAND)
         self._level, self._message = OK, "starting"
         self._values: dict[str, object] = {}
-        self._name, self._started = node.get_fully_qualified_name(), time.monotonic()
+        self._name = node.get_fully_qualified_name()
+        self._started = self._published = time.monotonic()
         wall_timer(node, 1.0, self._publish)
 
     def report(self, level: bytes, message: str, /, **values: object) -> None:
         news = level != self._level or (level != OK and message != self._message)
         self._level, self._message, self._values = level, message, values
-        if news:
+        # A simulation may be over before a restart has been announced for a second.
+        if news or (self._is_restarted() and time.monotonic() > self._published + 0.1):
             self._publish()
-            if level != OK:
-                self._node.get_logger().warning(message)
+        if news and level != OK:
+            self._node.get_logger().warning(message)
 
     def report_state(
         self, state: str, faults: Sequence[Fault], level: bytes = OK, /, **values: object
@@ -50,15 +52,15 @@ class Health:
             values |= details
         self.report(level, state, **values)
 
-    def _is_new(self) -> bool:
-        return time.monotonic() < self._started + _ANNOUNCED_FOR
+    def _is_restarted(self) -> bool:
+        return self._name in _restarted and time.monotonic() < self._started + _ANNOUNCED_FOR
 
     def _publish(self) -> None:
         level, text, values = self._level, self._message, self._values
-        death = _restarted.get(self._name)
-        if death and "node_restarted" not in values and self._is_new():
+        self._published = time.monotonic()
+        if "node_restarted" not in values and self._is_restarted():
             level, text = max(level, WARN), f"{text}: node_restarted"
-            values = values | {"node_restarted": f"{self._name}: {death}"}
+            values = values | {"node_restarted": f"{self._name}: {_restarted[self._name]}"}
         status = DiagnosticStatus(
             level=level,
             name=self._name,

@@ -10,11 +10,11 @@ import numpy as np
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool
 
-from gnc_nodes.arrays import Array
 from gnc_nodes.ros import qos
 from gnc_nodes.ros.adapters.held_command import HeldCommand
 from gnc_nodes.ros.adapters.rivalry import Rivalry
 from gnc_nodes.ros.clocks import wall_timer
+from gnc_nodes.ros.commander import ThrusterCommand
 from gnc_nodes.ros.port import WIRE, Inputs, listen_for, quiet_publisher, quiet_subscription
 from gnc_nodes.ros.sensors import SensorPublisher
 from gnc_nodes.ros.session import LAST_TICK, Session
@@ -109,12 +109,6 @@ def _count(rivalry: Rivalry, _: Any, info: dict[str, Any]) -> None:
     rivalry.hear(time.monotonic(), info[_NUMBER])
 
 
-@dataclass(frozen=True, slots=True)
-class _Command:
-    t: float
-    on_time: Array
-
-
 class _Wiring:
     """One vehicle's hardware topics, and the signals that are overheard for the record."""
 
@@ -126,7 +120,7 @@ class _Wiring:
         self._topics: dict[type, str] = {kind: signal_topic(name, kind) for kind in _KINDS}
         for kind, topic in self._topics.items():
             listen_for(node, kind, topic, self._hear, qos.COMMAND)
-        self._topics[_Command] = command_topic(name)
+        self._topics[ThrusterCommand] = command_topic(name)
         self.t = 0.0  # of the tick that is being flown
         self.held = HeldCommand(len(self._vehicle.thrusters.array()), self._vehicle.control_period)
         kind = WIRE.type(THRUSTER_COMMAND)
@@ -135,7 +129,7 @@ class _Wiring:
 
     def ready(self) -> bool:
         started = all(map(self._node.count_publishers, self._topics.values()))
-        return started and _Command in self._heard and all(self.publish.listened_to())
+        return started and ThrusterCommand in self._heard and all(self.publish.listened_to())
 
     def begins_period(self, t: float, samples: Sequence[Measurement]) -> bool:
         """Whether one of the samples arrives so near to `t` that navigation will answer it."""
@@ -152,15 +146,15 @@ class _Wiring:
         return [topic for kind, topic in self._topics.items() if not self.answer(kind, t)]
 
     def applied(self, t: float) -> Actuation:
-        obeyed = self.answer(_Command, t) and not self.held.rivalry.suspected(t)
-        on_time = self._heard[_Command].on_time * bool(obeyed)
+        obeyed = self.answer(ThrusterCommand, t) and not self.held.rivalry.suspected(t)
+        on_time = self._heard[ThrusterCommand].on_time * bool(obeyed)
         return Actuation(t, on_time, np.zeros(3), self._vehicle.mass, 0.0, 0, 0, self._flotation)
 
     def _command(self, message: Any, info: dict[str, Any]) -> None:
         self.held.receive(self.t, message.on_time, info[_NUMBER])
         stamp = seconds(message.header.stamp)
         if abs(stamp - self.t) <= self._vehicle.control_period:  # or it answers no tick of ours
-            self._hear(_Command(stamp, self.held.on_time))
+            self._hear(ThrusterCommand(stamp, self.held.on_time))
 
     def _hear(self, signal: object) -> None:
         self._heard[type(signal)] = signal

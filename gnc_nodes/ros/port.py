@@ -7,11 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
+from rclpy.serialization import deserialize_message, serialize_message
 
 from gnc_nodes.ros import qos
+from gnc_nodes.ros.wire import cdr
 from gnc_nodes.ros.wire.codec import Wire
-from gnc_nodes.ros.wire.fields import from_message, type_name
-from gnc_nodes.ros.wire.stamps import seconds
+from gnc_nodes.ros.wire.fields import type_name
 from gnc_nodes.ros.wire.tick import TICK, read_tick, tick_topic
 from gnc_nodes.ros.wire.topics import signal_topic
 from gnc_nodes.scenario.settings import FlightSettings
@@ -40,48 +41,66 @@ def quiet_subscription(
     node.create_subscription(message_type, topic, callback, profile, event_callbacks=events)
 
 
-def listen(
+def raw_subscription(
+    node: Any, message_type: Any, topic: str, callback: Callable[[bytes], None], profile: Any
+) -> None:
+    """Call `callback` with each message's bytes, in the one encoding that `cdr` reads."""
+
+    def deliver(raw: bytes) -> None:
+        plain = raw[:2] == cdr.PLAIN[:2]
+        callback(raw if plain else serialize_message(deserialize_message(raw, message_type)))
+
+    events = SubscriptionEventCallbacks(use_default_callbacks=False)
+    node.create_subscription(
+        message_type, topic, deliver, profile, event_callbacks=events, raw=True
+    )
+
+
+def _listen(
     node: Any,
     message_type: str,
     topic: str,
-    read: Callable[[Any], Any],
+    read: Callable[[bytes], Any],
     callback: Callable[[Any], None],
     profile: Any,
 ) -> None:
-    """Call `callback(read(message))` for each message on `topic`."""
+    """Call `callback(read(raw))` for each message on `topic`."""
     callbacks = _listeners.setdefault((id(node.context), topic), [])
     callbacks.append(callback)
     if len(callbacks) > 1:
         return
 
-    def deliver(message: Any) -> None:
-        value = read(message)
+    def deliver(raw: bytes) -> None:
+        value = read(raw)
         for each in callbacks:
             each(value)
 
-    quiet_subscription(node, WIRE.type(message_type), topic, deliver, profile)
+    raw_subscription(node, WIRE.type(message_type), topic, deliver, profile)
 
 
 def listen_for(
     node: Any, kind: type, topic: str, callback: Callable[[Any], None], profile: Any
 ) -> None:
     """Call `callback` with each signal of `kind`, or with None for "nothing new"."""
-    listen(node, type_name(kind), topic, functools.partial(_read, kind), callback, profile)
+    _listen(node, type_name(kind), topic, functools.partial(_read, kind), callback, profile)
 
 
-def _read(kind: type, message: Any) -> Any:
-    filled = _NEVER_EMPTY.get(kind)
-    return None if filled and not getattr(message, filled) else from_message(kind, message)
+def _read(kind: type, raw: bytes) -> Any:
+    return _unless_blank(cdr.decode(kind, raw)[0])
 
 
-def _read_in_lockstep(kind: type, message: Any) -> tuple[float, Any]:
-    header = message.header
-    t = float(header.frame_id) if kind is Assignment else seconds(header.stamp)
-    return t, _read(kind, message)
+def _read_in_lockstep(kind: type, raw: bytes) -> tuple[float, Any]:
+    signal, frame = cdr.decode(kind, raw)
+    return float(frame) if kind is Assignment else signal.t, _unless_blank(signal)
 
 
-def _read_tick(message: Any) -> tuple[float, Any]:
-    tick = read_tick(message)
+def _unless_blank(signal: Any) -> Any:
+    filled = _NEVER_EMPTY.get(type(signal))
+    return None if filled and not len(getattr(signal, filled)) else signal
+
+
+def _read_tick(raw: bytes) -> tuple[float, Any]:
+    tick = read_tick(deserialize_message(raw, WIRE.type(TICK)))
     return tick[0], tick
 
 
@@ -99,7 +118,7 @@ class Output:
         # An assignment's stamp is when it was made, so its frame must name the tick.
         frame = repr(t) if self._lockstep and self._kind is Assignment else self._frame
         if signal is not None:
-            self._publisher.publish(WIRE.message(signal, frame))
+            self._publisher.publish(cdr.encode(signal, frame))
         elif self._lockstep and t > -math.inf:
             self._publisher.publish(self._type(header=WIRE.header(t, frame)))
 
@@ -138,7 +157,7 @@ class Inputs:
         if self._lockstep:
             read = functools.partial(_read_in_lockstep, kind)
             arrive = functools.partial(self._queue, entry)
-            listen(self._node, type_name(kind), topic, read, arrive, qos.LOCKSTEP)
+            _listen(self._node, type_name(kind), topic, read, arrive, qos.LOCKSTEP)
             return entry
 
         def replace(value: Any) -> None:
@@ -158,7 +177,7 @@ class Inputs:
         """The simulator's time and measurements."""
         self._inputs.append(entry := Input(tick_topic(vehicle)))
         arrive = functools.partial(self._queue, entry)
-        listen(self._node, TICK, entry.topic, _read_tick, arrive, qos.LOCKSTEP)
+        _listen(self._node, TICK, entry.topic, _read_tick, arrive, qos.LOCKSTEP)
         return entry
 
     def awaited(self) -> list[str]:

@@ -4,12 +4,18 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from gnc_nodes.ros import qos
-from gnc_nodes.ros.port import WIRE, quiet_publisher
-from gnc_nodes.ros.wire.sensors import read_measurement, sensor_message
+from gnc_nodes.ros.port import WIRE, quiet_publisher, raw_subscription
+from gnc_nodes.ros.wire.cdr import decode_doubles
+from gnc_nodes.ros.wire.sensors import POSE, read_measurement, sensor_message
 from gnc_nodes.ros.wire.topics import body_frame, sensor_frame, sensor_topics
 from gnc_nodes.scenario.settings import FlightSettings
-from gnc_nodes.signals.measurements import Measurement
+from gnc_nodes.signals.measurements import Measurement, Pose
+
+_NO_TWIST = np.full(3, np.nan)
+_NO_TWIST.flags.writeable = False
 
 
 def sensor_types(settings: FlightSettings) -> list[tuple[str, str]]:
@@ -27,10 +33,16 @@ def subscribe_sensors(
     def deliver(index: int, message: Any) -> None:
         callback(read_measurement(settings.vehicle.sensors[index].type, index, message))
 
+    def deliver_pose(index: int, raw: bytes) -> None:
+        t, values = decode_doubles(raw, 7)
+        callback(Pose(t, index, values[:3], values[3:], _NO_TWIST, _NO_TWIST))
+
     for index, (topic, type_name) in enumerate(sensor_types(settings)):
-        node.create_subscription(
-            WIRE.type(type_name), topic, functools.partial(deliver, index), qos.INPUT
-        )
+        kind = WIRE.type(type_name)
+        if type_name == POSE:  # the fastest sensor, and the one that a command waits for
+            raw_subscription(node, kind, topic, functools.partial(deliver_pose, index), qos.INPUT)
+        else:
+            node.create_subscription(kind, topic, functools.partial(deliver, index), qos.INPUT)
 
 
 class SensorPublisher:

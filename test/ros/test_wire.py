@@ -10,7 +10,7 @@ import pytest
 from rosbags.interfaces import Nodetype
 
 from gnc_nodes.arrays import Array
-from gnc_nodes.ros.wire import topics
+from gnc_nodes.ros.wire import cdr, topics
 from gnc_nodes.ros.wire.codec import THRUSTER_COMMAND, Wire
 from gnc_nodes.ros.wire.fields import from_message, type_name
 from gnc_nodes.ros.wire.sensors import ODOMETRY, SENSOR_MESSAGES, read_measurement
@@ -101,8 +101,8 @@ def family(request):
             STORE.deserialize_cdr,
         )
     pytest.importorskip("spacecraft_gnc.msg")
-    cdr, wire = pytest.importorskip("rclpy.serialization"), Wire()
-    return wire, cdr.serialize_message, lambda raw, n: cdr.deserialize_message(raw, wire.type(n))
+    ros, wire = pytest.importorskip("rclpy.serialization"), Wire()
+    return wire, ros.serialize_message, lambda raw, n: ros.deserialize_message(raw, wire.type(n))
 
 
 @pytest.mark.parametrize("signal_type", SIGNALS)
@@ -119,6 +119,31 @@ def test_a_signal_survives_to_the_bit_live_and_from_a_bag(family, signal_type, f
     as_in_a_bag = STORE.serialize_cdr(Wire(STORE.types.__getitem__).message(signal, "frame"), name)
     for raw in (write(wire.message(signal, "frame")), bytes(as_in_a_bag)):
         assert bits(from_message(signal_type, read(raw, name))) == bits(signal)
+
+
+@pytest.mark.parametrize("frame", ["", "rtn", "table", "a/base_link"])
+@pytest.mark.parametrize("full", [True, False])
+@pytest.mark.parametrize("signal_type", SIGNALS)
+def test_our_own_bytes_are_those_of_ros(family, signal_type, full, frame):
+    pytest.importorskip("spacecraft_gnc.msg")
+    wire, write, read = family
+    signal = example(signal_type, np.random.default_rng(2), full)
+    if signal_type is Actuation and not full:
+        signal = dataclasses.replace(signal, on_time=np.zeros(0))
+    ours = read(cdr.encode(signal, frame), type_name(signal_type))
+    assert bits(from_message(signal_type, ours)) == bits(signal)
+    decoded, its_frame = cdr.decode(signal_type, write(wire.message(signal, frame)))
+    assert bits(decoded) == bits(signal)
+    assert its_frame == (frame if hasattr(ours, "header") else "")
+
+
+@pytest.mark.parametrize("frame", ["", "map", "world", "mocap_world"])
+def test_a_pose_is_read_from_its_bytes(family, frame):
+    wire, write, _ = family
+    t, values = cdr.decode_doubles(
+        write(wire.measurement(m.Pose(7.5, 0, A, Q, NAN, NAN), frame)), 7
+    )
+    assert (t, values.tolist()) == (7.5, [*A, *Q])
 
 
 A, B = np.array([0.1, -7e6, 1e-9]), np.array([1 / 3, 2.0, -3.0])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -44,7 +43,8 @@ class Belief:
 
     def at(self, t: float) -> Belief:
         """A copy, predicted to `t`."""
-        later, model = copy.copy(self), self.model
+        later, model = object.__new__(Belief), self.model
+        later.__dict__ = self.__dict__.copy()  # copy.copy takes longer than the prediction
         later.t, later.x, later.p = t, self.x.copy(), self.p.copy()
         if t > self.t:
             felt = self.felt if t - self.felt_at <= _FELT_FOR else _NOT_FELT

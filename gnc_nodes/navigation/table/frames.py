@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnc_nodes.arrays import Array
+from gnc_nodes.arrays import Array, kernel
 from gnc_nodes.astro.rotations import to_matrix
 from gnc_nodes.astro.turns import from_rpy
 from gnc_nodes.scenario.schema.sensors import Mount
@@ -38,10 +38,9 @@ class Mounting:
         self._offset_body = np.array((*mount.position, 0.0)[:3])
 
     def pose(self, sample: Pose) -> PlanarPose:
-        body = self._table_from_world @ to_matrix(sample.attitude) @ self._body_from_sensor.T
-        pose = self._table_from_world @ sample.position - body @ self._offset_body
-        pose[2] = math.atan2(body[1, 0], body[0, 0])
-        return PlanarPose(pose, self._twist(sample), body[2, 2])
+        mounting = self._table_from_world, self._body_from_sensor, self._offset_body
+        pose, upright = _planar(sample.position, sample.attitude, *mounting)
+        return PlanarPose(pose, self._twist(sample), upright)
 
     def imu(self, sample: ImuSample, yaw_acceleration: float) -> tuple[float, Array]:
         """The yaw rate, and the in-plane specific force at the centre of mass."""
@@ -55,7 +54,30 @@ class Mounting:
 
     def _twist(self, sample: Pose) -> Array | None:
         # A publisher that does not know its twist leaves it at zero.
-        if not 0 < sample.v_body @ sample.v_body + sample.omega_body @ sample.omega_body < math.inf:
+        if not 0 < math.hypot(*sample.v_body.tolist(), *sample.omega_body.tolist()) < math.inf:
             return None
         rate, (vx, vy, _) = self.yaw_rate(sample), self._body_from_sensor @ sample.v_body
         return np.array([vx + rate * self._offset_body[1], vy - rate * self._offset_body[0], rate])
+
+
+@kernel
+def _planar(
+    position: Array,
+    attitude: Array,
+    table_from_world: Array,
+    body_from_sensor: Array,
+    offset: Array,
+) -> tuple[Array, float]:
+    """x, y and yaw, and the upward part of the body's z. `offset` is in body axes."""
+    world_from_sensor, table_from_body, pose = to_matrix(attitude), np.zeros((3, 3)), np.zeros(3)
+    for i in range(3):
+        for j in range(3):
+            pose[i] += table_from_world[i, j] * position[j]
+            for k in range(3):
+                turn = table_from_world[i, j] * world_from_sensor[j, k]
+                for axis in range(3):
+                    table_from_body[i, axis] += turn * body_from_sensor[axis, k]
+        for axis in range(3):
+            pose[i] -= table_from_body[i, axis] * offset[axis]
+    pose[2] = math.atan2(table_from_body[1, 0], table_from_body[0, 0])
+    return pose, table_from_body[2, 2]

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from gnc_nodes.arrays import Array
 from gnc_nodes.navigation.table import kalman
 from gnc_nodes.navigation.table.belief import Belief, Command, Fix
 from gnc_nodes.navigation.table.custom import Aid, CustomSource
 from gnc_nodes.navigation.table.model import model_of
+from gnc_nodes.navigation.table.readout import readout
 from gnc_nodes.navigation.table.screen import LOST_AFTER, UNMOVED
 from gnc_nodes.navigation.table.sources import InertialSource, PoseSource
 from gnc_nodes.navigation.table.thruster_health import Reassessment, ThrusterHealth
@@ -24,7 +24,6 @@ from gnc_nodes.signals.measurements import ImuSample, Measurement, Pose, Reading
 
 _LONGEST_DELAY = 0.3  # s
 _DUTY_MEMORY = 3.0  # s
-_PLANAR = np.ix_([0, 1, 3, 4], [0, 1, 3, 4])
 _LOGGED = PoseSensor.model_construct(type="pose", period=0.4, position_sigma=3e-4, angle_sigma=1e-3)
 
 
@@ -131,35 +130,15 @@ class TableNavigator:
                 t, Tracking.STARTING, position, velocity, covariance, attitude, omega, disturbance
             )
         status = Tracking.COASTING if quiet > 2 * self._interval + 0.05 else Tracking.TRACKING
-        x, y, yaw, vx, vy, yaw_rate = belief.x[:6].tolist()
-        half = math.remainder(yaw, math.tau) / 2
-        covariance = np.zeros((6, 6))
-        covariance[_PLANAR] = belief.p[_PLANAR]
+        health, effect = self._health, self._model.effect
+        state = readout(belief.x, belief.p, effect, self._duty, health.stuck, health.gain)
         faults = self._health.faults + tuple(a.fault for a in self._aids.values() if a.fault)
         for source in self._poses.values():
             faults += source.health.faults(t)
         return Estimate(
             t,
             Tracking.LOST if self._loss else status,
-            np.array([x, y, 0.0]),
-            np.array([vx, vy, 0.0]),
-            covariance,
-            np.array([0.0, 0.0, math.sin(half), math.cos(half)]),
-            np.array([0.0, 0.0, yaw_rate]),
-            self._disturbance(belief),
+            *state,
             faults=(self._loss, *faults) if self._loss else faults,
             thruster_gain=self._health.usable_gain,
         )
-
-    def _disturbance(self, belief: Belief) -> Array:
-        """All but the thrust that control counts on: cancelling it leaves no steady error."""
-        x, effect = belief.x, self._model.effect
-        gains = x[[kalman.FORCE_GAIN, kalman.FORCE_GAIN, kalman.TORQUE_GAIN]]
-        duty = np.maximum(self._duty, self._health.stuck)
-        excess = gains * (effect @ (duty * x[kalman.THRUSTER_GAIN :]))
-        excess -= effect @ (duty * self._health.gain)
-        forward, left, turn = excess.tolist()
-        ax, ay, alpha = x[kalman.DISTURBANCE : kalman.DISTURBANCE + 3].tolist()
-        cos, sin = math.cos(x[2]), math.sin(x[2])
-        ax, ay = ax + cos * forward - sin * left, ay + sin * forward + cos * left
-        return np.array([ax, ay, 0.0, 0.0, 0.0, alpha + turn])
