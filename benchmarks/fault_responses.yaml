@@ -170,3 +170,43 @@
   file: gnc_nodes/guidance/interruptions.py
   remove: "if goal is None and on_table:"
   leave: "if False:"
+- fault: navigation_silent
+  test: test/ros/nodes/test_external.py::test_a_session_in_the_lab
+  file: gnc_nodes/ros/nodes/control.py
+  remove: (due and self._navigation_silent()) or
+  leave: ""
+- fault: guidance_silent
+  test: test/ros/nodes/test_external.py::test_a_session_in_the_lab
+  file: gnc_nodes/ros/nodes/control.py
+  remove: "    directive = None\n"
+  leave: "    pass\n"
+- fault: second_commander
+  test: test/ros/adapters/test_nodes.py::test_serial
+  file: gnc_nodes/ros/adapters/held_command.py
+  remove: "if self.rivalry.suspected(now):"
+  leave: "if False:"
+- fault: second_commander
+  test: test/ros/nodes/test_external.py::test_a_session_in_the_lab
+  file: gnc_nodes/ros/nodes/control.py
+  remove: '{"second_commander", "clock_paused"}'
+  leave: '{"clock_paused"}'
+- fault: clock_paused
+  test: test/ros/nodes/test_external.py::test_a_session_in_the_lab
+  file: gnc_nodes/ros/nodes/control.py
+  remove: or (paused and self._zeros_due())
+  leave: ""
+- fault: clock_rate
+  test: test/ros/nodes/test_external.py::test_in_real_time_it_flies_when_armed_and_closes_the_valves_as_it_ends
+  file: gnc_nodes/ros/timeline.py
+  remove: self.skew = 0.0 if trailing else skew
+  leave: pass
+- fault: clock_jump
+  test: test/ros/nodes/test_external.py::test_in_real_time_it_flies_when_armed_and_closes_the_valves_as_it_ends
+  file: gnc_nodes/ros/timeline.py
+  remove: self._rebase(source, expected - source.latency - stamp)
+  leave: pass
+- fault: node_restarted
+  test: test/ros/nodes/test_restart.py::test_a_simulation_survives_the_killing_of_each_node_and_a_second_commander
+  file: gnc_nodes/ros/nodes/control.py
+  remove: self._controller.resume(self._last)
+  leave: pass

@@ -148,6 +148,7 @@ class WatchedControl(Control):
         plans = settings.target or any(leg.kind != "goto" for leg in settings.vehicle.mission)
         self._directive_deadline = max(3 * period, _PLANNING if plans else 1.0)
         self._heard_at = self._stepped_at = math.nan  # by `now`
+        self._excused_until = -math.inf
         self._slowness = 1.0  # seconds by `now` to one of flight time
         self._started_by = math.nan  # flight time by which guidance should have been heard
         self._zeros_at, look = -math.inf, min(period / 2, 0.5)
@@ -170,9 +171,11 @@ class WatchedControl(Control):
         found, self._stepped_at = {}, now(self._node)
         if self._navigation_silent():
             found["navigation_silent"] = f"no estimate for {self._estimate_deadline:g} s"
+            self._excused_until = t + self._directive_deadline  # guidance has had nothing to answer
         elif t - (directive.t if directive else self._started_by) > self._directive_deadline:
-            found["guidance_silent"] = f"no directive for {self._directive_deadline:g} s"
             directive = None
+            if t > self._excused_until:
+                found["guidance_silent"] = f"no directive for {self._directive_deadline:g} s"
         if self._pause and self._pause.holds(self._stepped_at):
             found["clock_paused"] = "/clock stands still"
         self._act(estimate, directive, found)

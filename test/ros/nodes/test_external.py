@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -31,6 +30,8 @@ def flight(folder, pose_period, *flags):
         {"goto": {"position": LAST, "yaw": 0.5, "within": 40, "hold": 2, "tolerance": 0.02}},
     ]
     keys["vehicles"]["atmos"]["sensors"][0]["period"] = pose_period
+    if "--use-sim-time" in flags:  # a driver, though with no board it moves nothing
+        keys["vehicles"]["atmos"]["hardware"] = {"type": "serial", "port": str(folder / "none")}
     (path := folder / "scenario.json").write_text(json.dumps(keys))
     with (
         private_domain(),
@@ -162,6 +163,8 @@ def stamps_that_jump_are_taken_up(table, jump):
 def test_a_session_in_the_lab(tmp_path):
     """One flight for many checks, since starting the nodes takes longer than any of them."""
     with flight(tmp_path, 0.05, "--use-sim-time") as (stack, table):
+        assert reported(table, "valves closed")
+        node_process(stack, "adapter").kill()
         nothing_fires_until_armed(table)
         for loss in LOSSES:
             tracking_loss_closes_the_valves(table, loss)
@@ -179,6 +182,8 @@ def test_a_session_in_the_lab(tmp_path):
         assert stack.wait(100) == 0
     summary = gnc_nodes.read(tmp_path / "run").summary
     assert len(summary["vehicles"]["atmos"]["legs"]) == 2
+    by_the_driver = {fault["kind"] for fault in summary["faults"] if fault["source"] == "adapter"}
+    assert by_the_driver == {"node_restarted", "second_commander"}
     silences = "tracking_lost", "navigation_silent", "guidance_silent"
     clocks = "clock_jump", "clock_paused"
     assert_recorded(tmp_path / "run", *silences, *clocks, "node_restarted", "second_commander")
@@ -266,12 +271,11 @@ def the_operator_steers(table):
     table.run(10)
     assert distance(table, [-1, 0.3]) < 0.02
     count = len(table.commands)
-    with ThreadPoolExecutor() as operator:  # a pulse needs the clock to run
-        sent = operator.submit(main, ["send", "atmos", "pulse", "5", "50ms"])
-        while not sent.done():
+    with gnc("send", "atmos", "pulse", 5, "50ms") as sending:  # a pulse needs the clock to run
+        while sending.poll() is None:
             table.coast(0.1)
     table.run(0.3)
-    assert sent.result() == 0
+    assert sending.returncode == 0
     assert [0, 0, 0, 0, 0, 0.05, 0, 0] in [on.round(3).tolist() for _, on in table.commands[count:]]
     assert send(table, "resume") == 0
     table.run(12)  # of the 40 s that the leg takes, begun again
@@ -283,13 +287,13 @@ def a_second_commander_stops_it(table):
     for _ in range(100):
         rival.publish(ThrusterCommand(on_time=8 * [0.0]))
         table.run(0.1)
-        if any("second_commander" in status.message for status in table.diagnostics):
-            break
+        if len({s.name for s in table.diagnostics if "second_commander" in s.message}) == 2:
+            break  # both control and the driver have noticed
     table.rate[1] += 0.02
     rival.publish(ThrusterCommand(on_time=8 * [0.0]))
     assert not table.run(0.3).any()
     table.wait_until(lambda: False, 1.5)
-    assert table.run(3).any()
+    assert table.run(4).any()
 
 
 def the_emergency_stop_latches(stack, table):

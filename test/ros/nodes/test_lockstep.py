@@ -8,13 +8,18 @@ import time
 
 import pytest
 import yaml
+from lab import wait_until
 
 import gnc_nodes
 
 pytest.importorskip("rclpy")
 pytestmark = pytest.mark.timeout(600)  # a first run compiles
 
-from air_table import alive, gnc  # noqa: E402
+from air_table import alive, gnc, node_process  # noqa: E402
+
+
+def nap():
+    time.sleep(0.02)
 
 
 def saved(folder, keys):
@@ -40,15 +45,28 @@ def short_table():
     return keys
 
 
-@pytest.mark.parametrize("scenario", [short_table, small_formation])
-def test_dds_gives_the_bytes_of_one_process(scenario, fly, tmp_path):
+@pytest.mark.parametrize(
+    ("scenario", "killed"), [(short_table, None), (small_formation, "coordinator")]
+)
+def test_dds_gives_the_bytes_of_one_process(scenario, killed, fly, tmp_path):
     path, out = saved(tmp_path, scenario()), tmp_path / "run"
     alone = fly(path, seed=5)
-    with gnc("run", path, "--seed", 5, "--out", out) as run:
-        assert run.wait(500) == 0
+    with gnc(
+        "run", path, "--seed", 5, "--out", out, "--speed", 2000, stderr=subprocess.PIPE
+    ) as run:
+        if killed:  # once its work is done, so that its successor has only to keep the beat
+            pulses = out / "pulses.csv"
+            wait_until(lambda: pulses.exists() and pulses.stat().st_size > 50, nap, 300)
+            node_process(run, killed).kill()
+        assert b"Traceback" not in run.stderr.read()
+        assert run.wait(60) == 0
     assert len((out / "pulses.csv").read_text().splitlines()) > 10
-    for name in "pulses.csv", "truth.csv", "estimate.csv", "summary.json":
+    for name in "pulses.csv", "truth.csv", "estimate.csv":
         assert (out / name).read_bytes() == (alone / name).read_bytes()
+    summary = gnc_nodes.read(out).summary
+    faults = [(fault["source"], fault["kind"]) for fault in summary["faults"]]
+    assert faults == [(killed, "node_restarted")] * bool(killed)
+    assert summary | {"faults": []} == gnc_nodes.read(alone).summary
 
 
 def control_c(run):

@@ -128,6 +128,16 @@ def a_rival_is_refused(flight):
     lab.until(noticed)
 
 
+def the_plant_waits_for_a_busy_node(flight, role):
+    flight.lab.until(lambda: flight.actuations, 150)
+    (busy := node_process(flight.stack, role)).suspend()
+    flight.lab.spin(0.5)
+    t = flight.actuations[-1].header.stamp.sec
+    flight.lab.spin(2.0)
+    assert flight.actuations[-1].header.stamp.sec <= t + 120
+    busy.resume()
+
+
 def test_nodes_on_hardware_topics_survive_the_same_and_the_recorder_goes_on(fly, tmp_path):
     path, truth, out = saved(tmp_path, long_burns()), tmp_path / "truth", tmp_path / "run"
     flags = "--plant", "external", "--arm", "--use-sim-time", "--out", out
@@ -138,6 +148,7 @@ def test_nodes_on_hardware_topics_survive_the_same_and_the_recorder_goes_on(fly,
     ):
         plant = lab.plant(path, truth)
         flight = Flight(lab, stack, psutil.Process(plant.pid))
+        the_plant_waits_for_a_busy_node(flight, "guidance")
         lab.until(lambda: len(flight.actuations) > 20, 150)
         with flight.held_in_a_burn():
             lab.spin(1.5)  # a checkpoint
