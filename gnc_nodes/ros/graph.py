@@ -71,9 +71,9 @@ def real_flight(fleet: Sequence[FlightSettings], flown: Sequence[str], mode: Mod
     processes = []
     for settings in fleet:
         if settings.name in flown:
-            processes += [
-                _alone(node, node.name, "astro") for node in _flight_nodes(settings, mode)
-            ]
+            for node in _flight_nodes(settings, mode):
+                in_formation = node.name == "guidance" and settings.formation is not None
+                processes.append(_alone(node, node.name, "astro", *["fleet"] * in_formation))
             processes += adapters(settings)
     if fleet[0].formation and fleet[0].name in flown:
         processes.append(_alone(_coordinator(fleet, mode), "fleet"))

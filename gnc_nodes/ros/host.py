@@ -101,7 +101,8 @@ class _Host:
             if self._signalled:
                 raise Finished
             time.sleep(_POLL / 4)
-        load_kernels(self._session.load("kernels", []), packages)
+        kernels, modules = self._session.load("rehearsed", ([], []))
+        load_kernels(kernels, modules, packages)
 
     def _close(self, part: Any) -> None:
         if hasattr(part, "close"):

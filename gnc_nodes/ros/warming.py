@@ -25,9 +25,13 @@ def compiled_kernels() -> Kernels:
     ]
 
 
-def load_kernels(kernels: Kernels, packages: Sequence[str]) -> None:
-    """Load those that are in `packages`, or in a module that they import."""
-    for module_name, _, _ in kernels:
+def imported_modules() -> list[str]:
+    return [name for name in sys.modules if name.startswith("gnc_nodes.")]
+
+
+def load_kernels(kernels: Kernels, modules: Sequence[str], packages: Sequence[str]) -> None:
+    """Import the `modules` that are in `packages`, and load every kernel that is then at hand."""
+    for module_name in modules:
         if module_name.split(".")[1] in packages:
             importlib.import_module(module_name)
     for module_name, name, signatures in kernels:

@@ -8,7 +8,7 @@ from typing import Any
 
 from gnc_nodes.fleet.member import make_guide
 from gnc_nodes.ros.session import Finished, Session
-from gnc_nodes.ros.warming import compiled_kernels
+from gnc_nodes.ros.warming import compiled_kernels, imported_modules
 from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.scenario.loading import from_mapping, load
 from gnc_nodes.scenario.schema.scenario import Scenario
@@ -59,11 +59,11 @@ def _variations(scenario: Scenario) -> Iterator[dict[str, Any]]:
 
 
 def rehearsal(node: Any, scenario: Scenario, session: Session) -> None:
-    """As a node of the graph. The flight nodes get from it a list of kernels, and nothing else."""
+    """As a node of the graph. The flight nodes get from it the names of code, and no data."""
     try:
         rehearse(scenario)
     finally:
-        session.save("kernels", compiled_kernels())
+        session.save("rehearsed", (compiled_kernels(), imported_modules()))
     raise Finished
 
 

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from gnc_nodes.guidance.leg import LegContext, Progress, Situation
-from gnc_nodes.guidance.rtn_route import Route
 from gnc_nodes.scenario.schema.goto import Goto
 from gnc_nodes.signals.directive import Reference
 
@@ -27,7 +26,11 @@ class GotoLeg:
             context.start + keys.within,
             keys.tolerance or (_ORBIT_TOLERANCE if in_orbit else _TABLE_TOLERANCE),
         )
-        self._route = Route(context.settings, self._goal, context.start) if in_orbit else None
+        self._route = None
+        if in_orbit:
+            from gnc_nodes.guidance.rtn_route import Route  # a table is spared its solvers' memory
+
+            self._route = Route(context.settings, self._goal, context.start)
         self._tolerance, self._end = keys.tolerance or math.inf, self._goal.arrive_by + keys.hold
         self._squares, self._samples = 0.0, 0
         self._done, self._failure = False, ""
