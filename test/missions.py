@@ -32,6 +32,15 @@ def approach(orbit=(), start=None, gates=None, air=None, thrusters=(), **vehicle
     return keys
 
 
+def ticking(keys, period):
+    """`keys`, with the chaser's control and sensors all at this period."""
+    chaser = keys["vehicles"]["chaser"]
+    chaser["control_period"] = period
+    for sensor in chaser["sensors"]:
+        sensor["period"] = period
+    return keys
+
+
 def column(folder, file, name):
     return np.genfromtxt(folder / file, delimiter=",", names=True, usecols=("t", name))[name]
 

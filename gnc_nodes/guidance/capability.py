@@ -8,6 +8,8 @@ from gnc_nodes.arrays import Array
 from gnc_nodes.scenario.settings import FlightSettings
 
 SIX_AXIS = np.vstack([np.eye(3), -np.eye(3)])
+# Times the fuel with every thruster. Given enough, J2 stands in for almost any lost direction.
+DEAREST = 4.0
 _EVERY_AXIS = (True,) * 6
 
 

@@ -117,6 +117,12 @@ class GatePlanner:
         shape = max(0.03 * self._radius, bit)
         along = max(0.2 * self._band, 5 * bit)
         tolerance = np.array([max(drift_tolerance, bit), along, shape, shape, shape, shape])
+        if not any(self._capability.axes[2::3]):  # no normal thrust: a tilt to spare will also do
+            tilt, wanted = orbit.roe[4:], aim[4:]
+            part_of_it = min(max(float(wanted @ tilt) / max(float(tilt @ tilt), 1e-9), 0.0), 1.0)
+            if math.dist(wanted, part_of_it * tilt) > max(shape, 0.1 * self._radius):
+                return
+            aim = np.r_[aim[:4], math.nan, math.nan]
         for share in (1.0, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02):
             part = aim.copy()
             part[2:] += (1 - share) * (orbit.roe - aim)[2:]

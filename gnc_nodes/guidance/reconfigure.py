@@ -10,7 +10,7 @@ from gnc_nodes.arrays import Array
 from gnc_nodes.astro.relative_orbit import RelativeOrbit
 from gnc_nodes.astro.transition import tan_axes_rtn
 from gnc_nodes.guidance import schemes
-from gnc_nodes.guidance.capability import Capability
+from gnc_nodes.guidance.capability import DEAREST, Capability
 from gnc_nodes.guidance.schemes import DA, DE, DL, TANGENTIAL
 from gnc_nodes.guidance.transfer.gains import burn_gains, sample_times
 from gnc_nodes.signals.directive import Burn
@@ -87,8 +87,10 @@ def _one_sided(
         gain, need = burn_gains(orbit, times, end)[:, rows], (aim - orbit.at(end).roe)[rows]
         most = capability.largest_burn(orbit.period) / 2
         with contextlib.suppress(SolverError):
-            dv_rtn = least_fuel(gain, need, directions=capability.pushes, most=most).dv
-            yield [Burn(t, dv) for t, dv in zip(times.tolist(), dv_rtn, strict=True) if dv.any()]
+            found = least_fuel(gain, need, directions=capability.pushes, most=most)
+            if found.fuel < DEAREST * least_fuel(gain, need).fuel:
+                pairs = zip(times.tolist(), found.dv, strict=True)
+                yield [Burn(t, dv_rtn) for t, dv_rtn in pairs if dv_rtn.any()]
 
 
 def trimmed(orbit: RelativeOrbit, burns: Sequence[Burn], aim: Array) -> list[Burn]:

@@ -17,8 +17,8 @@ def chain():
 
 
 def test_a_silent_wreck_that_drifts_through_a_slot_is_avoided():
-    starts, slots = [[0, 0, 0, 0, 0, 0], [6, 60, 0, 0, 0, 0]], LINE[1:]
-    keys = scenario_keys(starts, slots, period=20, within="0.2 orbits", hold="2 orbits")
+    starts, slots = [[0, 0, 0, 0, 0, 0], [12, 80, 0, 0, 0, 0]], LINE[1:]
+    keys = scenario_keys(starts, slots, period=20, within="0.2 orbits", hold="1 orbit")
     keys["faults"] = [{"at": 0, "vehicle": "v1", "type": "thruster_dead", "thruster": "all"}]
     flight = fly_fleet(keys, heard=lambda t, name: name == "v0" or t < 600)
     assert "neighbour_silent" in flight.faults

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import yaml
 from fleet_flight import scenario_keys
-from missions import Loop, approach
+from missions import Loop, approach, ticking
 from table_flight import table, vehicle
 from transfers import NEAR, transfer
 
@@ -26,11 +26,8 @@ INWARD, FORWARD, BACKWARD, SOUTH = 1, 2, 3, 5  # of `six_axis`
 
 
 def spoilt(scenario, *faults, period=60):
-    chaser = scenario["vehicles"]["chaser"]
-    chaser["control_period"] = period
-    for sensor in chaser["sensors"]:
-        sensor["period"] = period
-    return scenario | {"faults": [{"vehicle": "chaser", "at": 0} | fault for fault in faults]}
+    faults = [{"vehicle": "chaser", "at": 0} | fault for fault in faults]
+    return ticking(scenario, period) | {"faults": faults}
 
 
 def broken(*faults, period=60, **keys):
@@ -125,6 +122,15 @@ def test_a_gate_is_given_up_at_once_when_a_drift_could_not_be_stopped():
     assert loop.skip(1).actuation.delta_v == spent
 
 
+@pytest.mark.parametrize(("tilt", "outcome"), [(300, Outcome.MET), (40, Outcome.FAILED)])
+def test_without_normal_thrust_a_gate_is_reached_only_with_a_tilt_to_spare(tilt, outcome):
+    keys = {"start": [*START[:5], -tilt], "gates": [(-500, 80, 0)], "period": 120}
+    loop = Loop(broken(dead(SOUTH - 1), dead(SOUTH), **keys))
+    assert "cannot_steer" in flight(loop)
+    assert loop.directive.outcome is outcome
+    assert loop.actuation.delta_v < 1
+
+
 def stranded(kind):
     if kind == "table":
         keys, name, at = table(vehicle(goal=(1, 1), within=15, hold=5)), "craft", 3
@@ -149,7 +155,7 @@ def test_losing_all_thrust_ends_the_run_and_names_the_fault(kind, tmp_path):
     summary = json.loads((out / "summary.json").read_text())
     assert "thruster_dead" in summary["reason"]
     assert {"thruster_dead", "cannot_steer"} <= {fault["kind"] for fault in summary["faults"]}
-    if full:  # the first is in the report only as a detection, and not as what was injected
+    if full:
         page = (out / "report.html").read_text(encoding="utf-8")
         assert all(f"<td>{fault['detail']}</td>" in page for fault in summary["faults"])
 
@@ -214,7 +220,7 @@ def test_navigation_that_stays_lost_ends_the_mission_with_the_valves_closed():
 
 def test_a_filter_that_a_puff_of_gas_has_misled_starts_again():
     puff = {"type": "thruster_stuck_open", "thruster": FORWARD, "at": 3005, "duration": 8}
-    keys = broken(puff, mission=[], period=20)
+    keys = broken(mission=[])
     keys["vehicles"]["chaser"]["sensors"][1] = {"type": "relative_position", "sigma": 0.05}
     loop = Loop(spoilt(keys, puff, period=20))
     assert "filter_diverged" in {kind for _ in loop.run(0.7) for kind in reported(loop)}

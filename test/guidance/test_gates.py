@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from missions import LOW_AIR, Loop, approach, column
+from missions import LOW_AIR, Loop, approach, column, ticking
 
 from gnc_nodes.astro.bodies import EARTH
 from gnc_nodes.astro.mean import to_mean
@@ -17,9 +17,11 @@ MISSIONS = {
     "no E/I separation": approach(
         {"i": "28 deg", "e": 0}, [0, -2000, 0, 0, 0, 0], [(-200, 60, 0.5)]
     ),
-    "past the target": approach({"i": "140 deg"}, [30, -1000, 100, 0, 0, 100], [(600, 50, 0.5)]),
-    "eccentric": approach(
-        {"a": "14156 km", "e": 0.5, "i": "63.4 deg"}, gates=[(-400, 80, 0.5)], control_period=30
+    "past the target": ticking(
+        approach({"i": "140 deg"}, [30, -1000, 100, 0, 0, 100], [(600, 50, 0.5)]), 30
+    ),
+    "eccentric": ticking(
+        approach({"a": "14156 km", "e": 0.5, "i": "63.4 deg"}, gates=[(-400, 80, 0.5)]), 60
     ),
     "weak thrusters": approach(gates=[(-1000, 150, 0.5)], thrusters={"thrust": 0.05}),
 }

@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 
 from gnc_nodes.arrays import Array
+from gnc_nodes.guidance.capability import DEAREST
 from gnc_nodes.guidance.transfer import accuracy
 from gnc_nodes.guidance.transfer.cuts import NEAREST, Cut, cuts_for, detours
 from gnc_nodes.guidance.transfer.gains import burn_gains
@@ -25,7 +26,6 @@ _MARGIN = 1.25  # keep-out radii that a plan aims for, so that noise does not un
 _ROUNDS, _POLISHES = 14, 4
 _CUTS_A_ROUND = 12
 _GOOD_ENOUGH = 1.02  # of the fuel with no keep-out zone: no other detour is worth trying
-_DEAREST = 4.0  # of the fuel with every thruster, once a direction is lost
 _TOO_NOISY = 0.05
 _BREACH_PRICE, _LATE_PRICE = 200.0, 20.0  # n m/s for a metre
 _EARLY, _SPARE_ORBIT, _STICKY = 0.004, 0.01, 0.002  # weights that break ties
@@ -156,7 +156,7 @@ class _Search:
         slack = np.maximum(tolerance, accuracy.arrival_sigma(request))
         solve = partial(least_fuel, self._gains, self._need, miss_price=accuracy.MISS_PRICE * n)
         left = solve(directions=request.thrusting.directions, most=self._most, tiers=[Tier(slack)])
-        return left.objective < _DEAREST * (solve().fuel + n * tolerance)
+        return left.objective < DEAREST * (solve().fuel + n * tolerance)
 
     def _refine(
         self, trial: _Trial, cuts: list[Cut], detour: Array | None, ceiling: float = math.inf

@@ -37,6 +37,7 @@ class TableNavigator:
         self._t = math.inf
         self._timeline: Timeline
         self._commanded: float
+        self._floating: bool
         self._reset(0.0)
 
     def step(

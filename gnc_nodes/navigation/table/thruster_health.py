@@ -161,11 +161,11 @@ class ThrusterHealth:
         if self._spent or duty.max() > _SATURATED * self._most_duty:
             push = effect @ duty
             size = math.hypot(*push)
-            if size > 0.5 * self._most_duty * np.linalg.norm(effect, axis=0).max():
-                futile = felt @ push < (2 if self._spent else 1) * _DEAD * size**2
-                futile = futile and (bool(self._spent) or math.hypot(*felt) < _DEAD * size)
-            elif self._spent:
-                return
+            strong = bool(size > 0.5 * self._most_duty * np.linalg.norm(effect, axis=0).max())
+            if self._spent:  # it stands until a strong push gives half of what it should
+                futile = not strong or float(felt @ push) < 0.5 * size**2
+            else:
+                futile = strong and math.hypot(*felt) < _DEAD * size
         self._futile_since = min(self._futile_since, t) if futile else math.inf
         if not futile:
             self._spent = None
