@@ -36,7 +36,7 @@ class _Host:
 
         with contextlib.ExitStack() as stack:
             try:
-                self._spin(self._start(process, ros_arguments, stack))
+                self._spin(self._start(process, ros_arguments, stack), process.yields)
             except Finished:
                 pass
             except InputError as error:
@@ -83,12 +83,12 @@ class _Host:
             _yield_to_others()
         return nodes
 
-    def _spin(self, nodes: Sequence[Any]) -> None:
+    def _spin(self, nodes: Sequence[Any], yields: bool) -> None:
         from gnc_nodes.ros.clocks import wall_timer
         from gnc_nodes.ros.spinning import Spinner
 
         wall_timer(nodes[0], _POLL, self._check)
-        spinner = Spinner(nodes)
+        spinner = Spinner(nodes, yields)
         gc.freeze()  # else each full collection walks every imported module
         while not self._signalled:
             spinner.spin_once()

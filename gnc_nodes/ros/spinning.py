@@ -6,6 +6,7 @@ algorithms do. The calls here are those of `rclpy.wait_for_message`.
 
 import functools
 import inspect
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,6 +16,8 @@ from rclpy.impl.implementation_singleton import rclpy_implementation
 from gnc_nodes.ros.clocks import wall_timer
 
 _CHORES = 0.2  # s between looks for new entities and QoS events; also the longest wait
+_AT_ONCE = 5e-4  # s. A wait this short found a backlog, which is worked off without a pause
+_MOMENT = 4e-3  # s
 
 
 @functools.cache
@@ -23,9 +26,14 @@ def _arity(callback: Callable[..., None]) -> int:
 
 
 class Spinner:
-    """Callbacks take the message and maybe its info, timers' nothing, and none is a coroutine."""
+    """Callbacks take the message and maybe its info, timers' nothing, and none is a coroutine.
 
-    def __init__(self, nodes: Sequence[Any]) -> None:
+    One that `yields` lets a moment pass whenever it wakes. What woke it is also on its way to
+    becoming a command, and the nodes that make that then have the processor to themselves.
+    """
+
+    def __init__(self, nodes: Sequence[Any], yields: bool = False) -> None:
+        self._yields, self._clock = yields, nodes[0].get_clock()
         self._nodes, self._executor = nodes, SingleThreadedExecutor()
         for node in nodes:
             self._executor.add_node(node)
@@ -39,7 +47,11 @@ class Spinner:
         waiting.clear_entities()
         for add, handle in self._handles:
             add(handle)
+        began = time.monotonic()
         waiting.wait(-1)
+        woke = self._yields and time.monotonic() > began + _AT_ONCE
+        if woke and not self._clock.ros_time_is_active:  # /clock may run at any speed
+            time.sleep(_MOMENT)
         for pointer in waiting.get_ready_entities("subscription"):
             subscription, arity = self._subscriptions[pointer]
             if taken := subscription.handle.take_message(subscription.msg_type, subscription.raw):

@@ -34,6 +34,10 @@ class Tally:
         self.faults = FaultHistory()
         self.t = 0.0
 
+    def __getstate__(self) -> dict[str, Any]:
+        self._measure()  # far quicker than putting the held ticks into a checkpoint
+        return vars(self)
+
     def add(self, tick: Tick) -> dict[str, list[Pulse]]:
         """Returns the pulses that this tick's commands have ended."""
         self.t = max(self.t, tick.t)
