@@ -29,6 +29,7 @@ _SATURATED = 0.75  # of the duty that a valve can keep up
 _UNASKED = 0.2  # of a thruster's effect
 _STEADY_MEMORY = 10.0  # s
 _FALLOUT = 15.0  # s before a valve is found stuck, in which others may have been blamed for it
+_TINY = 1e-30  # a vehicle file gives a thruster that is known to be dead no thrust
 
 
 class _Window(NamedTuple):
@@ -69,7 +70,7 @@ class ThrusterHealth:
         self._weights = np.array([1.0, 1.0, model.arm])  # makes yaw comparable with x and y
         weighted = self._effect * self._weights[:, None]
         overlap = weighted.T @ weighted
-        self._opposition = np.maximum(-overlap / overlap.diagonal()[:, None], 0.0)
+        self._opposition = np.maximum(-overlap / (overlap.diagonal()[:, None] + _TINY), 0.0)
         self._history: deque[tuple[float, Array, Array]]
         self._history = deque(maxlen=max(round(_WINDOW / period), 2) + 1)
         self.clear()
@@ -179,7 +180,7 @@ class ThrusterHealth:
         change = effect * np.where(self.stuck, -1.0, 1 - duty)
         sizes, misfits = np.linalg.norm(change, axis=0), np.linalg.norm(surplus - change, axis=0)
         fits = (misfits < _MISFIT * sizes) & ((duty < 0.5) | (self.stuck > 0))
-        along = surplus[:, 0] @ effect / (effect * effect).sum(axis=0)
+        along = surplus[:, 0] @ effect / ((effect * effect).sum(axis=0) + _TINY)
         self._pushed_at[along > self._opposition @ duty + _UNASKED] = t
         last = self._suspect
         if last and last.stuck and (misfits < _LOOSE_FIT * sizes)[last.thruster]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gnc_nodes.arrays import Array
 from gnc_nodes.control.factory import make_controller
 from gnc_nodes.ros import qos
 from gnc_nodes.ros.adapters.rivalry import RIVAL
@@ -28,6 +29,7 @@ from gnc_nodes.signals.operator import ManualPulse, Switches
 _SLOWEST = 5.0  # times the period, that a source with a slow clock may take over one
 _PLANNING = 5.0  # s for which guidance may be busy with a plan, or with starting
 _INSTANT = 1e-4  # s. Navigation would take an actuation with the same stamp for a repeat
+_HANDOVER = 1e-3  # s for which a driver on this computer has the processor after a command
 _BARS_FIRING = {"second_commander", "clock_paused"}
 _RIVAL_FOR = 1.5  # s. With two periods, longer than a driver refuses for
 
@@ -94,7 +96,7 @@ class Control:
         self._last = actuation
         if actuation.burn_started != (last.burn_started if last else 0):
             self._remember()  # first, so that a successor cannot fire this burn again
-        self._commander.send(t, actuation.on_time)
+        self._send(t, actuation.on_time)
 
         self._active = {k: self._active.get(k) or Fault(t, k, why) for k, why in found.items()}
         if faults := (*self._active.values(), *self._memory.faults(t)):
@@ -102,6 +104,9 @@ class Control:
         self._remember()
         self._output(actuation)
         self._report(actuation.faults, delta_v=actuation.delta_v, mass=actuation.mass)
+
+    def _send(self, t: float, on_time: Array) -> None:
+        self._commander.send(t, on_time)
 
     def _has_rival(self, t: float) -> bool:
         """Lately, by flight time or by the wall clock: a driver may go by either."""
@@ -179,6 +184,11 @@ class WatchedControl(Control):
         if self._pause and self._pause.holds(self._stepped_at):
             found["clock_paused"] = "/clock stands still"
         self._act(estimate, directive, found)
+
+    def _send(self, t: float, on_time: Array) -> None:
+        super()._send(t, on_time)
+        if not self._node.get_clock().ros_time_is_active:
+            time.sleep(_HANDOVER)
 
     def _switched(self) -> None:
         """Valves close now, not at the next period."""
