@@ -1,5 +1,8 @@
+import json
 import math
 import re
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -85,6 +88,19 @@ def test_anchors_sharpen_poor_poses_on_a_table():
         return summary["vehicles"]["atmos"]["navigation_error"]
 
     assert error(ANCHORS | {"sigma": [1e-3, 1e-3]}) < error() / 3
+
+
+def test_its_readings_cross_dds_unchanged(tmp_path, monkeypatch):
+    pytest.importorskip("rclpy")
+    keys = gnc_nodes.load("table")
+    keys["vehicles"]["atmos"]["sensors"].append(ANCHORS)
+    keys["vehicles"]["atmos"]["mission"] = [{"goto": {"position": [-1.1, 0], "within": 4}}]
+    (scenario := tmp_path / "mine.json").write_text(json.dumps(keys))
+    (plugin := tmp_path / "my_sensors.py").write_text(CODE)
+    monkeypatch.setenv("GNC_PLUGINS", str(plugin))
+    command = [sys.executable, "-m", "gnc_nodes", "run", scenario, "--out", tmp_path / "dds"]
+    subprocess.run(command, check=True, timeout=280)
+    assert gnc_nodes.read(tmp_path / "dds").summary == gnc_nodes.run(keys).summary
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,10 @@ from gnc_nodes.astro.bodies import EARTH
 from gnc_nodes.astro.frames import to_rtn
 from gnc_nodes.astro.mean import to_mean
 from gnc_nodes.astro.roe import to_roe
+from gnc_nodes.navigation.orbit.probes import Finding
+from gnc_nodes.navigation.orbit.thrust_log import ThrustLog
+from gnc_nodes.navigation.orbit.thruster_health import ThrusterHealth
+from gnc_nodes.scenario.loading import load
 from gnc_nodes.signals.estimate import Tracking
 from gnc_nodes.signals.measurements import RangeBearing
 
@@ -95,3 +99,18 @@ def test_j2_turning_a_large_ellipse_is_not_taken_for_drag():
     loop = coasting(start=[0, -3000, 500, 0, 300, 0], air="none", sensors=[GNSS, DGNSS]).skip(4)
     assert not loop.estimate.orbit.drag_rates.any()
     assert np.abs(loop.estimate.orbit.drag_fit * loop.period).max() < 0.05
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "sigma", "verdict"),
+    [
+        (0.5, 0.8, 0.12, "thruster_weak"),
+        (0.5, 1.0, 0.02, "thruster_dead"),
+        (1.0, 0.8, 0.12, "thruster_dead"),
+    ],
+)
+def test_one_noisy_look_does_not_make_a_weak_thruster_dead(first, second, sigma, verdict):
+    health = ThrusterHealth(ThrustLog(load("approach").vehicles["chaser"].thrusters.array()))
+    for t, missing in enumerate((first, second)):
+        health._judge(t, [2], Finding(np.array([missing]), np.eye(1) * sigma**2, None, 50.0, True))
+    assert [fault.kind for fault in health.faults()] == [verdict]

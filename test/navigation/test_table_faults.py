@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from table_flight import flown, table, vehicle
 
+from gnc_nodes.scenario.loading import load
 from gnc_nodes.signals.directive import Outcome
 from gnc_nodes.signals.operator import Order
 
@@ -73,6 +74,13 @@ def test_a_failed_thruster_is_named_and_the_hold_goes_on(kind, thruster):
     else:
         assert own == 0
     assert log.rms_from(HOME, since=26) < 0.005
+
+
+def test_a_thruster_that_weakens_on_a_gentle_way_is_found():
+    weak = {"vehicle": "atmos", "at": 14, "type": "thruster_weak", "thruster": 5, "factor": 0.5}
+    last = flown(load("table").resolved() | {"faults": [weak]}, until=45).estimates[-1]
+    assert [fault.kind for fault in last.faults] == ["thruster_weak"]
+    assert last.thruster_gain[5] == pytest.approx(0.5, abs=0.15)
 
 
 def test_a_vehicle_that_cannot_steer_gives_up_its_leg_and_stops():

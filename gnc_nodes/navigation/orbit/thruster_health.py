@@ -25,6 +25,7 @@ class ThrusterHealth:
         self._thrust = thrust
         self._suspects: dict[int, Fault] = {}  # a missed burn stands until the thruster works
         self._faults: dict[int, Fault] = {}
+        self._left: dict[int, float] = {}  # the share of its thrust in each one's last short burn
         self._opened = math.inf
         self._next_look = self._close_after = _SAMPLES
 
@@ -77,13 +78,15 @@ class ThrusterHealth:
             if missing < max(_SHORT, 4 * sigma):
                 continue
             left = float(self._thrust.gain[k] * (1 - missing))
+            before, self._left[k] = self._left.get(k, 1.0), left
             if k not in self._suspects:
                 detail = f"thruster {k} gave {max(1 - missing, 0):.0%} of a burn"
                 self._suspects[k] = Fault(t, "thruster_missed_burn", detail)
-            elif left < _DEAD:
+            elif left < _DEAD and (before < _DEAD or left + 3 * sigma < _DEAD):
                 self._thrust.derate(k, 0.0)
                 self._faults[k] = Fault(t, "thruster_dead", f"thruster {k} has no effect")
             else:
+                left = max(left, _DEAD)  # the next burn is then long enough to tell
                 self._thrust.derate(k, left)
                 detail = f"thruster {k} gives {left:.0%} of its thrust"
                 self._faults[k] = Fault(t, "thruster_weak", detail)

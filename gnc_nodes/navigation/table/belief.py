@@ -76,8 +76,11 @@ class Belief:
         along = ((cos, -sin, 0.0), (sin, cos, 0.0), (0.0, 0.0, 1.0))[axis] @ self.model.effect
         against = along * miss < -0.3 * np.abs(along * miss).max(initial=0.0)
         for k in np.flatnonzero(against & (self.fired_at > self.t - _SUSPECT_FOR)).tolist():
-            index = kalman.THRUSTER_GAIN + k
-            self.p[index, index] = max(self.p[index, index], _SUSPECT_SIGMA**2)
+            self.doubt_thruster(k)
+
+    def doubt_thruster(self, k: int) -> None:
+        index = kalman.THRUSTER_GAIN + k
+        self.p[index, index] = max(self.p[index, index], _SUSPECT_SIGMA**2)
 
 
 @dataclass(slots=True)

@@ -21,6 +21,7 @@ from gnc_nodes.signals.fault import Fault
 
 _DEAD, _WEAK, _SOUND = 0.25, 0.7, 0.85  # shares of the others' thrust
 _SURE = 0.07  # the gain's sigma, below which it is believed
+_SLIPPED = 0.07  # by which a believed gain may sink before it is learnt afresh
 _LASTING = 1.5  # s for which a low gain must stand
 _WINDOW = 0.4  # s over which an uncommanded push is measured
 _STUCK_LASTING = 0.75  # s for which it must stand
@@ -58,6 +59,18 @@ class Reassessment:
         belief.reset(indices, np.r_[self.disturbance, self.gain])
 
 
+@dataclass(slots=True)
+class Doubt:
+    """Has the filter learn these thrusters' gains afresh."""
+
+    t: float
+    thrusters: list[int]
+
+    def apply(self, belief: Belief) -> None:
+        for k in self.thrusters:
+            belief.doubt_thruster(k)
+
+
 class ThrusterHealth:
     """`gain` is each thruster's share of its nominal thrust: 1 until shown otherwise.
 
@@ -79,6 +92,7 @@ class ThrusterHealth:
         self.gain, self.stuck = np.ones(self._effect.shape[1]), np.zeros(self._effect.shape[1])
         self._faults: dict[int, Fault] = {}
         self._low_since: dict[int, float] = {}
+        self._believed = self.gain.copy()  # each gain as it was when it last became sure
         self._suspect: _Suspect | None = None
         self._suspected_at, self._futile_since = 0.0, math.inf
         self._pushed_at = np.full(len(self.gain), -math.inf)  # by more than a dead one explains
@@ -95,7 +109,7 @@ class ThrusterHealth:
         """`gain`, or zeros for as long as no thrust has any effect."""
         return np.zeros_like(self.gain) if self._spent else self.gain
 
-    def step(self, belief: Belief, duty: Array) -> Reassessment | None:
+    def step(self, belief: Belief, duty: Array) -> Reassessment | Doubt | None:
         """Once a period, with the share of it for which each valve is about to be open."""
         t, x = belief.t, belief.x
         self._history.append((t, x[RATE : RATE + 3].copy(), duty))
@@ -120,7 +134,16 @@ class ThrusterHealth:
             disturbance = x[DISTURBANCE : DISTURBANCE + 3]
             self._steady += (disturbance - self._steady) * min(self._period / _STEADY_MEMORY, 1.0)
             self._judge_gains(belief)
+            return self._doubt(belief)
         return None
+
+    def _doubt(self, belief: Belief) -> Doubt | None:
+        """Short pulses never surprise the filter, so a gain that has dropped would only creep."""
+        gains, sure = belief.x[THRUSTER_GAIN:], belief.p.diagonal()[THRUSTER_GAIN:] < _SURE**2
+        believed = np.where(np.isnan(self._believed), gains, self._believed)
+        slipped = sure & (gains < believed - _SLIPPED) & (gains > _WEAK - _SLIPPED)
+        self._believed = np.where(sure & ~slipped, believed, np.nan)
+        return Doubt(belief.t, np.flatnonzero(slipped).tolist()) if slipped.any() else None
 
     def _judge_gains(self, belief: Belief) -> None:
         t, gains = belief.t, belief.x[THRUSTER_GAIN:]
