@@ -33,8 +33,13 @@
 - fault: thruster_stuck_open
   test: test/guidance/test_faults.py::test_a_stuck_valve_is_named_and_fought
   file: gnc_nodes/guidance/interruptions.py
-  remove: ", thrust=thrust)"
-  leave: )
+  remove: replace(progress, thrust=Thrust(push))
+  leave: progress
+- fault: thruster_stuck_open
+  test: test/fleet/test_resilience.py::test_a_vehicle_that_slides_on_a_stuck_valve_steers_round_a_neighbour_that_cannot_move
+  file: gnc_nodes/guidance/stuck_valve.py
+  remove: trials[cost.argmin()]
+  leave: trials[0]
 - fault: thruster_stuck_open
   test: test/navigation/test_table_faults.py::test_a_failed_thruster_is_named_and_the_hold_goes_on
   file: gnc_nodes/navigation/table/thruster_health.py

@@ -27,6 +27,8 @@ class FormationFlight:
     def guarded(self, directive: Directive, unflown: Sequence[Burn]) -> Directive:
         """`directive` with the guard's changes. Control drops a tracked goal for an evasion."""
         guard, queue = self._guard, self.mission.burns
+        if directive.state == "grounded" and directive.thrust:
+            return directive  # it fights a stuck valve, which a burn would leave unopposed
         guard.step(unflown)
         if guard.faults or queue.pending is not directive.burns:
             faults = directive.faults + guard.faults

@@ -38,7 +38,7 @@ FAULTS: dict[str, Row] = {
     ),
     "thruster_stuck_open": Row(
         "A steady push that matches one thruster",
-        "The opposite thrusters fight it",
+        "The opposite thrusters fight it, and the others keep clear of what lies ahead",
         Action.GROUND_IN_ORBIT,
     ),
     "cannot_steer": Row(
@@ -50,7 +50,9 @@ FAULTS: dict[str, Row] = {
     "sensor_silent": Row(
         "No good sample for 30 periods", "Navigation coasts; nothing fires once it is lost"
     ),
-    "sensor_invalid": Row("A value that is not finite", "The sample is dropped"),
+    "sensor_invalid": Row(
+        "A value that is not finite, or a sighting of zeros", "The sample is dropped"
+    ),
     "sensor_frozen": Row("The same values under a fresh stamp", "The sample is dropped"),
     "sensor_stamp": Row(
         "A stamp from the future or another epoch",
@@ -62,7 +64,9 @@ FAULTS: dict[str, Row] = {
         "In orbit the sensor counts as that much noisier; on a table the step is taken off",
     ),
     "filter_diverged": Row(
-        "Twelve rejections in a row that nothing explains", "The filter restarts", Action.REPLAN
+        "Twelve rejections in a row that nothing explains, or a start on bad samples",
+        "The filter restarts",
+        Action.REPLAN,
     ),
     "tracking_lost": Row(
         "On a table: silence, NaN, zeros, a frozen pose, or poses that come late",

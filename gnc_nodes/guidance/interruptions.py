@@ -8,13 +8,13 @@ import numpy as np
 from gnc_nodes.astro.rotations import to_matrix
 from gnc_nodes.guidance.leg import Leg, LegContext, Progress, Situation
 from gnc_nodes.guidance.legs.gate import GateLeg
+from gnc_nodes.guidance.stuck_valve import counter_thrust_rtn
 from gnc_nodes.scenario.schema.gate import Gate
 from gnc_nodes.signals.directive import Reference, Thrust
 from gnc_nodes.signals.estimate import Estimate
 from gnc_nodes.signals.operator import Goal
 
 _TABLE_TOLERANCE, _ORBIT_TOLERANCE = 0.02, 0.5  # m
-_DAMPING_PERIODS = 10.0
 _RETREAT_MARGIN = 4.0  # keep-out radii
 
 
@@ -59,24 +59,30 @@ class Abort:
 
 
 class Grounded:
-    """In orbit, with thrusters that cannot fly the mission. It coasts, or fights a stuck valve."""
+    """In orbit, with thrusters that cannot fly the mission. It coasts, or fights a stuck valve.
+
+    If that valve closes again, it retreats as in an abort, which takes out the speed gained.
+    """
 
     def __init__(self, context: LegContext, why: str) -> None:
-        self._check, self._why = context.burns.check, why
+        self._context, self._why = context, why
+        self._fought = False
+        self._retreat: Abort | None = None
+        formation, radius = context.settings.formation, context.settings.vehicle.radius
+        self._separation = formation.separation if formation else 4 * radius
 
     def step(self, now: Situation) -> Progress:
-        estimate, thrust = now.estimate, None
+        estimate, check = now.estimate, self._context.burns.check
+        progress = Progress("grounded", self._why, failure=self._why)
         if any(fault.kind == "thruster_stuck_open" for fault in estimate.faults):
-            # The opposite thruster can at best match it, so the vehicle may slide on along that
-            # line. The others keep the line clear of the target.
-            push = estimate.disturbance[:3]
-            line, lag = (
-                push / np.linalg.norm(push),
-                _DAMPING_PERIODS * self._check.capability.control_period,
-            )
-            aside = estimate.position - (estimate.position @ line) * line
-            gap = max(float(np.linalg.norm(aside)), 1e-9)
-            away = aside / gap * max(_RETREAT_MARGIN * self._check.keep_out - gap, 0.0) / (2 * lag)
-            brake = (away - estimate.velocity) / lag
-            thrust = Thrust(brake - min(brake @ line, 0.0) * line - push)
-        return Progress("grounded", self._why, failure=self._why, thrust=thrust)
+            if self._retreat:
+                self._context.burns.clear()
+            self._fought, self._retreat = True, None
+            limits = check.capability, check.keep_out, self._separation
+            push = counter_thrust_rtn(estimate, now.beacons, *limits)
+            return replace(progress, thrust=Thrust(push))
+        if self._fought and all(check.capability.axes):
+            context = replace(self._context, start=estimate.t)
+            self._retreat = self._retreat or Abort(context, estimate, self._why)
+            return replace(self._retreat.step(now), failure=self._why)
+        return progress

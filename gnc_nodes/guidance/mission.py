@@ -134,7 +134,8 @@ class Mission:
 
     def _answer_faults(self, estimate: Estimate, actuation: Actuation | None) -> None:
         gain = estimate.thruster_gain
-        if estimate.faults and estimate.orbit and len(gain) and gain.tobytes() != self._gain:
+        changed = (estimate.faults or self._gain) and gain.tobytes() != self._gain
+        if changed and estimate.orbit and len(gain):
             self._gain = gain.tobytes()
             self.burns.check.capability = Capability.of(self._settings, gain)
         answer, why = self._fault_watch.step(estimate, actuation, self._can_go_on)

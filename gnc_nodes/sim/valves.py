@@ -41,6 +41,7 @@ class Valves:
     """Pulses of finite length, each with its own error in size and direction.
 
     Command k opens valve `wiring[k]` after `delay`, and valve k gives `scale[k]` of its thrust.
+    Once `propellant` (kg) is used up, none gives any.
     """
 
     def __init__(
@@ -51,7 +52,9 @@ class Valves:
         scale: Sequence[float] | None = None,
         wiring: Sequence[int] | None = None,
         faults: Sequence[ThrusterFault] = (),
+        propellant: float = math.inf,
     ) -> None:
+        self._propellant = propellant
         count = len(thrusters.thrust)
         self._thrusters, self._rng, self._delay = thrusters, rng, delay
         self._scale = np.ones(count) if scale is None else np.array(scale, float)
@@ -69,13 +72,16 @@ class Valves:
     @classmethod
     def of(cls, scenario: Scenario, name: str, seed: int) -> "Valves":
         """Vehicle `name`'s, with its `truth` keys and its faults."""
-        truth, thrusters = scenario.vehicles[name].truth, scenario.vehicles[name].thrusters.array()
+        vehicle = scenario.vehicles[name]
+        truth, thrusters = vehicle.truth, vehicle.thrusters.array()
         wiring = list(range(len(thrusters)))
         for i, j in truth.swapped_valves:
             wiring[i], wiring[j] = wiring[j], wiring[i]
         faults = [f for f in scenario.faults if isinstance(f, ThrusterFault) and f.vehicle == name]
         rng = stream(seed, name, "valves")
-        return cls(thrusters, rng, truth.valve_delay, truth.thrust_scale, wiring, faults)
+        return cls(
+            thrusters, rng, truth.valve_delay, truth.thrust_scale, wiring, faults, vehicle.tank
+        )
 
     def command(self, t: float, on_time: Array) -> None:
         """Open each valve for that long, in place of the last command."""
@@ -109,6 +115,12 @@ class Valves:
                     force = force + opening.force_body
                     torque = torque + np.array((y * fz - z * fy, z * fx - x * fz, x * fy - y * fx))
                     flow += math.hypot(fx, fy, fz) / (_G0 * self._thrusters.isp[k])
+            if flow * (last - first) > self._propellant:
+                dry = first + self._propellant / flow
+                if dry > first:
+                    pushes.append(Push(first, dry, force, torque, flow))
+                self._propellant, first, force, torque, flow = 0.0, dry, _NONE, _NONE, 0.0
+            self._propellant -= flow * (last - first)
             pushes.append(Push(first, last, force, torque, flow))
         return pushes
 

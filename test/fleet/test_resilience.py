@@ -78,3 +78,15 @@ def test_a_failed_solver_is_reported_and_tried_again(monkeypatch):
     flight = fly_fleet(scenario_keys(LINE, [RING], period=30))
     assert flight.faults == {"solver_failed"}
     assert flight.met
+
+
+def test_a_vehicle_that_slides_on_a_stuck_valve_steers_round_a_neighbour_that_cannot_move():
+    line = [[0, y, 0, 0, 0, 0] for y in (0, 150)]
+    keys = scenario_keys(line, line, period=5, within="0.05 orbits", hold="1 orbit")
+    keys["faults"] = [
+        {"at": 0, "vehicle": "v1", "type": "thruster_dead", "thruster": "all"},
+        {"at": 601, "vehicle": "v0", "type": "thruster_stuck_open", "thruster": 2},
+    ]
+    flight = fly_fleet(keys, until=1150)
+    assert flight.beacons["v0"].position[1] > 170  # it has gone past
+    assert flight.closest >= 20

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import fault_responses
@@ -169,6 +170,52 @@ def test_a_stuck_valve_is_named_and_fought(thruster):
     assert loop.plant.t < 3005 + 120
     speed = np.linalg.norm(true_rtn(loop)[3:])
     assert np.linalg.norm(true_rtn(loop.skip(0.05))[3:]) < speed + 2  # unopposed it gains 15 m/s
+
+
+def test_a_stuck_valve_that_closes_is_no_longer_fought():
+    stuck = {"type": "thruster_stuck_open", "thruster": FORWARD, "at": 3005, "duration": 200}
+    loop = Loop(broken(stuck, period=20)).skip(0.6)
+    assert (loop.directive.state, loop.directive.outcome) == ("aborting", Outcome.FAILED)
+    assert not reported(loop) and not loop.actuation.on_time.any()
+
+
+def test_an_empty_tank_ends_the_mission():
+    loop = Loop(broken(truth={"propellant": 0.005}))
+    assert "thruster_dead" in flight(loop)
+    assert loop.directive.outcome is Outcome.FAILED
+    assert loop.truth["chaser"].mass == pytest.approx(400 - 0.005, abs=1e-6)
+
+
+@pytest.mark.parametrize(("at", "duration"), [(0, 10), (0, 600), (2400, 600)])
+def test_navigation_recovers_from_a_passing_bias(at, duration):
+    bias = {"type": "sensor_bias", "sensor": 1, "size": 1000, "at": at, "duration": duration}
+    loop = Loop(broken(bias, period=20, mission=[]))
+    assert ("filter_diverged" in {k for _ in loop.run(0.7) for k in reported(loop)}) == (at == 0)
+    assert loop.estimate.position == pytest.approx(true_rtn(loop)[:3], abs=8)
+
+
+def test_a_second_sensor_that_is_biased_from_the_start_is_outvoted():
+    keys = broken(mission=[])
+    keys["vehicles"]["chaser"]["sensors"].append({"type": "relative_position", "sigma": 1})
+    loop = Loop(spoilt(keys, {"type": "sensor_bias", "sensor": 2, "size": 300}, period=20))
+    assert {kind for _ in loop.run(0.4) for kind in reported(loop)} == {"sensor_bias"}
+    assert loop.estimate.position == pytest.approx(true_rtn(loop)[:3], abs=10)
+
+
+def test_zeros_from_a_camera_that_has_not_found_the_target_start_nothing():
+    def zeros(samples):
+        return [replace(s, range=0.0) if s.sensor == 1 else s for s in samples]
+
+    loop = Loop(broken(period=20)).skip(0.05, tamper=zeros)
+    assert (loop.estimate.status, reported(loop)) == (Tracking.STARTING, {"sensor_invalid"})
+    assert loop.skip(0.05).estimate.position == pytest.approx(true_rtn(loop)[:3], abs=10)
+
+
+def test_a_filter_whose_state_is_no_orbit_starts_again():
+    loop = Loop(broken(period=20)).skip(0.05)
+    loop.navigator._filter.x[3:6] *= 3
+    assert "filter_diverged" in reported(loop.tick())
+    assert loop.skip(0.05).estimate.position == pytest.approx(true_rtn(loop)[:3], abs=10)
 
 
 def with_camera(fault):

@@ -129,12 +129,26 @@ class OrbitNavigator:
                 self._take(fix)
             except InputError as error:  # a user's model has failed
                 self._health.invalid(str(error))
-        if self._filter is None:
-            nan = np.full(6, math.nan)
-            state = (nan[:3], nan[:3], np.full((6, 6), math.nan), nan[:4], nan[:3], nan)
-            return Estimate(t, Tracking.STARTING, *state, None, self._faults(t), self._thrust.gain)
-        self._advance(self._filter, t)
-        return self._estimate(self._filter, measured=self._fixes > fixes)
+            except np.linalg.LinAlgError:
+                self._break_down()
+        if self._filter is not None:
+            try:
+                self._advance(self._filter, t)
+                return self._estimate(self._filter, measured=self._fixes > fixes)
+            except np.linalg.LinAlgError:
+                self._break_down()
+        nan = np.full(6, math.nan)
+        state = (nan[:3], nan[:3], np.full((6, 6), math.nan), nan[:4], nan[:3], nan)
+        return Estimate(t, Tracking.STARTING, *state, None, self._faults(t), self._thrust.gain)
+
+    def _break_down(self) -> None:
+        self._health.broke_down()
+        self._restart()
+
+    def _restart(self) -> None:
+        self._filter, self._starter, self._fixes = None, Starter(self._body), 0
+        self._health.forget()
+        self._track.restart()
 
     def _take(self, fix: Fix) -> None:
         if self._filter is None:
@@ -151,10 +165,8 @@ class OrbitNavigator:
         if self._thrusters.review(kalman, accepted):
             self._health.explained()
             self._track.restart()
-        elif not accepted and self._health.diverged(fix, observation):
-            self._filter, self._starter = None, Starter(self._body)
-            self._fixes = 0
-            self._track.restart()
+        elif self._health.outvoted(fix) if accepted else self._health.diverged(fix, observation):
+            self._restart()
 
     def _start(self, fix: Fix) -> None:
         sensor = self._sensors[fix.sensor]

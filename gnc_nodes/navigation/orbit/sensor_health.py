@@ -26,6 +26,7 @@ _REJECTIONS = 12  # in a row, after which the sensor has a bias or the filter is
 _OUTLIERS, _OUTLIER_PERIODS = 3, 50  # so many in so long are more than chance
 _SUDDEN = 10.0  # sigmas: a filter that drifts away is rejected sooner than this
 _BIAS_MEMORY = 200  # samples
+_ESTABLISHED = 100  # samples in agreement, after which a step is the sensor's fault for good
 _OLDEST = 60.0  # s beyond a sensor's latency and period
 _REPORTED = 60.0  # s for which a single event stays among the faults
 
@@ -40,6 +41,11 @@ def _values(fix: Fix) -> list[float]:
     return [fix.range, *fix.direction_body.tolist()]
 
 
+def _is_sighting(fix: RangeBearing) -> bool:
+    """Drivers send zeros until they have found the target."""
+    return fix.range != 0 and abs(math.hypot(*fix.direction_body.tolist()) - 1) < 0.01
+
+
 @dataclass(slots=True)
 class _Channel:
     sensor: Sensor
@@ -50,6 +56,8 @@ class _Channel:
     rejected: list[Observation] = field(default_factory=list)  # in a row
     outliers: deque[float] = field(default_factory=lambda: deque(maxlen=_OUTLIERS))
     bias: float = 0.0  # m, rms
+    votes: int = 0  # samples that agreed with the filter, less those that have stepped away
+    smaller: list[float] = field(default_factory=list)  # residuals in a row far under `bias`
 
     def heard(self, t: float) -> None:
         t += self.sensor.latency
@@ -79,6 +87,8 @@ class SensorHealth:
                 self._report("sensor_stamp", f"{sensor.type} is {fix.t - t:+.3g} s off the clock")
             elif not math.isfinite(sum(values)):
                 self._report("sensor_invalid", f"{sensor.type} gave a value that is not finite")
+            elif isinstance(fix, RangeBearing) and not _is_sighting(fix):
+                self._report("sensor_invalid", f"{sensor.type} gave no range, or no unit vector")
             elif values == channel.values and any(values):  # zero is exact, on a virtual target
                 self._report("sensor_frozen", f"{sensor.type} repeats itself under fresh stamps")
             else:
@@ -95,6 +105,9 @@ class SensorHealth:
         sigma = observation.sigma.copy()
         sigma[:3] = np.hypot(sigma[:3], channel.bias)
         channel.bias = math.sqrt(channel.bias**2 + (size2 - channel.bias**2) / _BIAS_MEMORY)
+        channel.smaller = [*channel.smaller, size2] if size2 < (channel.bias / 4) ** 2 else []
+        if len(channel.smaller) == _REJECTIONS:  # it has stepped back
+            channel.bias, channel.smaller = math.sqrt(sum(channel.smaller) / _REJECTIONS), []
         if channel.bias < 3 * observation.sigma[:3].max():
             channel.bias = 0.0
         return observation._replace(sigma=sigma)
@@ -102,6 +115,8 @@ class SensorHealth:
     def accepted(self, fix: Fix) -> None:
         channel = self._channels[fix.sensor]
         channel.heard(fix.t)
+        if channel.votes < _ESTABLISHED:
+            channel.votes += -1 if channel.bias and not channel.smaller else 1
         if channel.rejected:
             channel.rejected = []
             channel.outliers.append(fix.t)
@@ -109,8 +124,26 @@ class SensorHealth:
             if len(channel.outliers) == _OUTLIERS and span < _OUTLIER_PERIODS:
                 self._report("sensor_outliers", f"{channel.sensor.type} gives wild samples")
 
+    def outvoted(self, fix: Fix) -> bool:
+        """Whether a step has outlasted all that came before it, so that the start was wrong."""
+        channel = self._channels[fix.sensor]
+        if lost := channel.votes < 0 and not self._backed(channel):
+            self._report(
+                "filter_diverged", f"{channel.sensor.type} began wrong; the filter restarted"
+            )
+        return lost
+
+    def forget(self) -> None:
+        """What was judged by a filter that is starting again."""
+        self.explained()
+        for channel in self._channels.values():
+            channel.bias, channel.votes, channel.smaller = 0.0, 0, []
+
     def invalid(self, detail: str) -> None:
         self._report("sensor_invalid", detail)
+
+    def broke_down(self) -> None:
+        self._report("filter_diverged", "its state was no orbit; the filter starts again")
 
     def explained(self) -> None:
         """The rejections so far were a thruster's doing."""
@@ -127,7 +160,8 @@ class SensorHealth:
         step, now = np.linalg.norm(first.residual[:3]), np.linalg.norm(observation.residual[:3])
         self.explained()
         # No push moves a vehicle in a step: its error would grow from little.
-        if np.abs(first.residual / first.sigma)[:3].max() > _SUDDEN and now < 1.5 * step:
+        sudden = np.abs(first.residual / first.sigma)[:3].max() > _SUDDEN and now < 1.5 * step
+        if sudden and (channel.votes > _REJECTIONS or self._backed(channel)):
             channel.bias, unit = float(now), "sigmas" if isinstance(fix, Reading) else "m"
             self._report("sensor_bias", f"{name} stepped by {now:.3g} {unit}")
             return False
@@ -144,6 +178,15 @@ class SensorHealth:
                 detail = f"no good sample from {channel.sensor.type}"
                 faults.append(Fault(channel.silent, "sensor_silent", detail))
         return tuple(faults)
+
+    def _backed(self, channel: _Channel) -> bool:
+        """Whether another sensor of the same quantity agrees with the filter."""
+        return any(
+            other.votes > 2 and not other.bias and not other.rejected
+            for other in self._channels.values()
+            if other is not channel
+            and (other.sensor.type == "gnss") == (channel.sensor.type == "gnss")
+        )
 
     def _report(self, kind: str, detail: str) -> None:
         fault, last = self._events.get(kind, (None, -math.inf))

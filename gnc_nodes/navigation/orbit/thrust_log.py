@@ -54,9 +54,13 @@ class ThrustLog:
         return np.asarray(self._thrusters.direction * self._thrusters.thrust[:, None] / self._mass)
 
     @property
+    def stuck(self) -> list[int]:
+        return list(self._stuck)
+
+    @property
     def stuck_push_body(self) -> Array | None:
         pushes = self.pushes if self._stuck else None
-        return None if pushes is None else pushes[list(self._stuck)].sum(axis=0)
+        return None if pushes is None else pushes[self.stuck].sum(axis=0)
 
     def derate(self, thruster: int, gain: float) -> None:
         self.gain = self.gain.copy()  # estimates that have gone out hold the old one
@@ -65,6 +69,10 @@ class ThrustLog:
     def stick(self, thruster: int, t: float) -> None:
         self.derate(thruster, 0.0)
         self._stuck[thruster] = t
+
+    def release(self, thruster: int) -> None:
+        self.derate(thruster, 1.0)
+        del self._stuck[thruster]
 
     def record(self, actuation: Actuation) -> None:
         if actuation.t <= self._latest or self._thrusters is None:

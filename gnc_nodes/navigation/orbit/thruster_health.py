@@ -98,11 +98,20 @@ class ThrusterHealth:
         priors = np.repeat([1e3, 30.0, sizes.max()], 3)
         finding = kalman.probes.fit(_JUMP + PUSH, priors)
         misfit = np.linalg.norm(pushes - finding.sizes[6:], axis=1) / sizes
-        k = int(misfit.argmin())
+        k, stuck = int(misfit.argmin()), self._thrust.stuck
+        # That a stuck valve has closed is likelier than that its opposite has stuck as well.
+        if closed := [
+            j for j in stuck if math.dist(-pushes[j], finding.sizes[6:]) < _MISFIT * sizes[j]
+        ]:
+            k = closed[0]
         sure = math.sqrt(finding.covariance.diagonal()[6:].max()) < _MISFIT / 4 * sizes[k]
-        if not (sure and finding.complete and misfit[k] < _MISFIT):
+        if not (sure and finding.complete and (closed or misfit[k] < _MISFIT)):
             return False
         kalman.correct(finding)
+        if closed:
+            self._thrust.release(k)
+            del self._faults[k]
+            return True
         self._thrust.stick(k, kalman.t)
         detail = f"thruster {k} pushes without a command"
         self._faults[k] = Fault(kalman.t, "thruster_stuck_open", detail)

@@ -1,5 +1,6 @@
 """Checks that hold in any world."""
 
+import math
 from collections.abc import Iterable
 
 from gnc_nodes.scenario.checks.crowding import crowding
@@ -27,6 +28,11 @@ def _check_truth(vehicle: Vehicle, path: KeyPath) -> None:
     count, scale = len(vehicle.thrusters.entries()), vehicle.truth.thrust_scale
     if scale is not None and len(scale) != count:
         raise BadKeyError(f"has {len(scale)} entries for {count} thrusters", *path, "thrust_scale")
+    if (tank := vehicle.truth.propellant) is not None:
+        if tank >= (vehicle.truth.mass or vehicle.mass):
+            raise BadKeyError("must be less than the vehicle's mass", *path, "propellant")
+        if all(map(math.isinf, vehicle.thrusters.array().isp)):
+            raise BadKeyError("is never used, since no thruster has an `isp`", *path, "propellant")
     for index, pair in enumerate(vehicle.truth.swapped_valves):
         _check_thrusters(pair, vehicle, (*path, "swapped_valves", index))
 

@@ -13,6 +13,11 @@ class Truth(Section):
     """How the simulated vehicle differs from what its flight nodes are told."""
 
     mass: Mass | None = Field(default=None, gt=0, description="The true mass at the start.")
+    propellant: Mass | None = Field(
+        default=None,
+        ge=0,
+        description="In the tank; by default half the mass. Thrusters with an `isp` use it.",
+    )
     inertia: Inertia | None = Field(default=None, gt=0, description="The true inertia about z.")
     inertia_tensor: InertiaTensor | None = Field(
         default=None, description="The true `attitude.inertia`."

@@ -95,3 +95,9 @@ class Vehicle(Sunlit, FlightVehicle):
     )
     start: Start = Field(description="Where it starts; flight nodes learn it only from sensors.")
     truth: Truth = Field(default_factory=Truth, description="How it really differs from the above.")
+
+    @property
+    def tank(self) -> float:
+        """The propellant that it really has at the start, kg."""
+        truth = self.truth
+        return (truth.mass or self.mass) / 2 if truth.propellant is None else truth.propellant

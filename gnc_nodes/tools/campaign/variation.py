@@ -52,6 +52,7 @@ def spell_out_truth(text: str, scenario: Scenario, keys: dict[str, Any]) -> None
         vehicle = scenario.vehicles[str(path[1])]
         implied = {
             "mass": vehicle.mass,
+            "propellant": vehicle.tank,
             "inertia": vehicle.inertia,
             "inertia_tensor": vehicle.attitude and list(vehicle.attitude.inertia),
             "thrust_scale": [1.0] * len(vehicle.thrusters.entries()),
