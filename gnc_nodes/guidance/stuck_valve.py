@@ -45,7 +45,7 @@ def counter_thrust_rtn(
         wanted = _clearest(estimate, beacons, capability, line, slide + away, berth, keep_out)
         quickly = _DODGING_PERIODS * capability.control_period
         brake = (wanted - velocity) / quickly - slide / lag
-    return np.asarray(brake - min(brake @ line, 0.0) * line - push)
+    return np.asarray(brake - min(float(brake @ line), 0.0) * line - push)
 
 
 def _clearest(
