@@ -1,5 +1,6 @@
 """Turns a run's ticks into its summary, in memory that does not grow with the run."""
 
+import pickle
 from typing import Any
 
 from gnc_nodes.scenario.schema.scenario import Scenario
@@ -28,6 +29,7 @@ class Tally:
         }
         self._gauges = gauges(scenario)
         self._held: list[Tick] = []
+        self._packed: list[bytes] = []  # the first of those, as the last checkpoint had them
         self._latest: dict[str, Estimate] = {}
         self._block = max(_BLOCK // len(self._names), 8)
         self._has_truth = False
@@ -35,8 +37,13 @@ class Tally:
         self.t = 0.0
 
     def __getstate__(self) -> dict[str, Any]:
-        self._measure()  # far quicker than putting the held ticks into a checkpoint
-        return vars(self)
+        """Each held tick is packed just once, and without the samples, which no gauge reads."""
+        new = self._held[len(self._packed) :]
+        self._packed += [pickle.dumps(tick._replace(measurements={})) for tick in new]
+        return vars(self) | {"_held": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _held=[pickle.loads(tick) for tick in state["_packed"]])
 
     def add(self, tick: Tick) -> dict[str, list[Pulse]]:
         """Returns the pulses that this tick's commands have ended."""
@@ -105,7 +112,7 @@ class Tally:
 
     def _measure(self) -> None:
         if self._held:
-            block, self._held = Block(self._held, self._names), []
+            block, self._held, self._packed = Block(self._held, self._names), [], []
             self._has_truth |= block.has_truth
             for gauge in self._gauges:
                 gauge.add(block)
