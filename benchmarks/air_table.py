@@ -23,6 +23,7 @@ from rosgraph_msgs.msg import Clock
 from spacecraft_gnc.msg import ThrusterCommand
 
 from gnc_nodes.ros.isolation import isolated
+from gnc_nodes.ros.session import scratch_folder
 
 LOSSES = ("silence", "nan", "zeros", "missing", "frozen")
 
@@ -50,7 +51,7 @@ def private_domain():
 def gnc(*arguments, through=(), **options):
     """The `gnc` command as a child, of which nothing outlives the context."""
     command = [*through, sys.executable, "-m", "gnc_nodes", *map(str, arguments)]
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(dir=scratch_folder()) as scratch:
         environment = os.environ | {"TMPDIR": scratch}
         process = psutil.Popen(command, start_new_session=True, env=environment, **options)
         try:

@@ -73,10 +73,12 @@ def flight(scenario, seconds, losses):
         memory = [node.memory_full_info() for node in nodes]
         rss, pss = sum(m.rss for m in memory) / 1e6, sum(m.pss for m in memory) / 1e6
         gaps = np.diff([t for t, _ in table.commands[first:]])
+        stalls = np.diff([t for t, *_ in table.history if t > SETTLING])
         missed = f"{(gaps > 1.5 * period).sum()} of {len(gaps)}"
         delays = table.delays(first, vehicle["sensors"][0]["latency"])
         rows = {
             "Commands over half a period late": f"{missed}; longest gap {1e3 * gaps.max():.0f} ms",
+            "Longest gap between the table's own poses": f"{1e3 * stalls.max():.0f} ms",
             "Flight nodes, processor": f"{cores:.3f} cores",
             "Flight nodes, memory": f"{rss:.0f} MB summed RSS; {pss:.0f} MB PSS",
             "Hold": hold_error(table.history, goto),

@@ -1,6 +1,8 @@
 """A private folder through which one run's processes are set up, and outlive a crash."""
 
+import os
 import pickle
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,6 +10,14 @@ from typing import Any
 from gnc_nodes.ros.slate import Slate
 
 LAST_TICK = "last_tick"  # the slate on which a simulation in lockstep says how far it has come
+_MEMORY, _ROOM = "/dev/shm", 32e6  # bytes that must be free there
+
+
+def scratch_folder() -> str | None:
+    """Where a session goes: in memory, so that no node waits for a disk. None is the default."""
+    if "TMPDIR" in os.environ or not os.access(_MEMORY, os.W_OK):
+        return None
+    return _MEMORY if shutil.disk_usage(_MEMORY).free > _ROOM else None
 
 
 class Finished(Exception):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from gnc_nodes.ros.graph import OnExit, Process
 from gnc_nodes.ros.restarts import Restarts, death
-from gnc_nodes.ros.session import Session
+from gnc_nodes.ros.session import Session, scratch_folder
 from gnc_nodes.scenario.errors import InputError
 
 _STOP_WITHIN = 3.0  # s, from asking a process to end to killing it
@@ -33,7 +33,7 @@ def require_ros() -> None:
 
 @contextlib.contextmanager
 def new_session() -> Iterator[Session]:
-    with tempfile.TemporaryDirectory(prefix="gnc-") as folder:
+    with tempfile.TemporaryDirectory(prefix="gnc-", dir=scratch_folder()) as folder:
         session = Session(Path(folder))
         session.save("parent", os.getpid())
         yield session
