@@ -221,6 +221,8 @@ def a_killed_node_comes_back(stack, table, role):
     table.coast(1.6)
     assert table.valves_closed_since() <= killed_at + (1.3 if role == "guidance" else 0.2), role
     if role != "control":
+        arrived, on_time = table.commands[-1]  # zeros are sent, for a driver that has no lease
+        assert arrived > killed_at + 0.8 and not on_time.any(), role
         assert reported(table, f"{role}_silent")
     table.diagnostics.clear()
     stack.resume()
