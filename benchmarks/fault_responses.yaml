@@ -206,7 +206,7 @@
   remove: self.skew = 0.0 if trailing else skew
   leave: pass
 - fault: clock_jump
-  test: test/ros/nodes/test_external.py::test_in_real_time_it_flies_when_armed_and_closes_the_valves_as_it_ends
+  test: test/ros/test_timeline.py::test_a_clock_that_jumps_is_reported_and_time_stays_even
   file: gnc_nodes/ros/timeline.py
   remove: self._rebase(source, expected - source.latency - stamp)
   leave: pass
