@@ -1,6 +1,6 @@
 """A simulated day against Basilisk and heyoka, in one run: python benchmarks/speed.py
 
-It needs the `basilisk` extra and `pip install heyoka`. Each figure is the best of five, with
+It needs the `basilisk` extra and `pip install heyoka`. Each figure is the best of ten, with
 start-up and compiling left out. The craft are those of `approach`, at a 10 s step.
 """
 
@@ -98,7 +98,7 @@ def closed_loop_day():
 
 def main():
     days = basilisk_day, heyoka_day, truth_day, closed_loop_day
-    rounds = [{day: day() for day in days} for _ in range(5)]  # in turn, so that all share any load
+    rounds = [{day: day() for day in days} for _ in range(10)]  # in turn, so all share any load
     best = {day: min((runs[day] for runs in rounds), key=lambda run: run[0]) for day in days}
     exact = np.subtract(*best[heyoka_day][1])
     print("| A day of two craft | Seconds | Times Basilisk | Relative position, from heyoka's |")
