@@ -10,6 +10,9 @@ from gnc_nodes.signals.fault import Fault
 
 _REFRESH = 1.0  # s
 _REPORTED_STEPS = 20
+_REPORTED_FOR = (
+    5.0  # s as well, since a fast /clock may take those before the recorder has found us
+)
 
 
 class Memory:
@@ -25,7 +28,8 @@ class Memory:
         self.restarted = bool(death := session.death_of(name))
         last_tick = session.slate(LAST_TICK).read() if death else None
         self.missed: float = -math.inf if last_tick is None else last_tick
-        self._detail, self._to_report = f"{name}: {death}", _REPORTED_STEPS * self.restarted
+        self._detail, self._to_report = f"{name}: {death}", _REPORTED_STEPS
+        self._lockstep, self._report_until = mode.lockstep, 0.0
         self._fault: Fault | None = None
         self._vital: object = None
         self._refresh_at = 0.0
@@ -38,8 +42,10 @@ class Memory:
 
     def faults(self, t: float) -> tuple[Fault, ...]:
         """For the first steps after a restart, the fault that tells of it."""
-        if not self._to_report:
+        if not self.restarted or (self._to_report <= 0 and time.monotonic() > self._report_until):
             return ()
         self._to_report -= 1
-        self._fault = self._fault or Fault(t, "node_restarted", self._detail)
+        if self._fault is None:
+            self._fault = Fault(t, "node_restarted", self._detail)
+            self._report_until = time.monotonic() + _REPORTED_FOR * (not self._lockstep)
         return (self._fault,)
