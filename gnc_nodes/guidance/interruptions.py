@@ -82,7 +82,7 @@ class Grounded:
             push = counter_thrust_rtn(estimate, now.beacons, *limits)
             return replace(progress, thrust=Thrust(push))
         if self._fought and all(check.capability.axes):
-            context = replace(self._context, start=estimate.t)
-            self._retreat = self._retreat or Abort(context, estimate, self._why)
+            if self._retreat is None:
+                self._retreat = Abort(replace(self._context, start=estimate.t), estimate, self._why)
             return replace(self._retreat.step(now), failure=self._why)
         return progress

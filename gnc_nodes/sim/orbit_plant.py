@@ -55,7 +55,7 @@ class OrbitPlant:
         self._target = target_body(target, centre, body.mu, stream(seed, "target", "attitude"))
         self._bodies, self._valves, self._sensors = {}, {}, []
         for name, vehicle in scenario.vehicles.items():
-            state, mass = start_state(vehicle.start, mean, body), vehicle.truth.mass or vehicle.mass
+            state, mass = start_state(vehicle.start, mean, body), vehicle.true_mass
             self._bodies[name] = vehicle_body(
                 vehicle, placed(vehicle, state, mass), centre, body.mu
             )

@@ -3,6 +3,7 @@ import pytest
 from missions import approach
 
 from gnc_nodes.scenario import loading
+from gnc_nodes.scenario.errors import InputError
 from gnc_nodes.sim.valves import Valves
 
 EXACT = {"magnitude_sigma": 0, "direction_sigma": 0}
@@ -34,3 +35,15 @@ def test_errors_and_mass_flow_are_as_stated():
     assert np.mean([push.mass_flow for push in pushes]) == pytest.approx(
         20 / 220 / 9.80665, rel=2e-3
     )
+
+
+@pytest.mark.parametrize(
+    ("keys", "told"),
+    [
+        ({"truth": {"mass": 300, "propellant": 350}}, "less than the vehicle's mass"),
+        ({"truth": {"propellant": 5}, "thrusters": {"isp": None}}, "no thruster has an `isp`"),
+    ],
+)
+def test_a_tank_that_makes_no_sense_is_refused(keys, told):
+    with pytest.raises(InputError, match=told):
+        valves_of(approach(**keys))

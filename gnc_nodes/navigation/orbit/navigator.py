@@ -165,7 +165,10 @@ class OrbitNavigator:
         if self._thrusters.review(kalman, accepted):
             self._health.explained()
             self._track.restart()
-        elif self._health.outvoted(fix) if accepted else self._health.diverged(fix, observation):
+        elif accepted:
+            if self._health.outvoted(fix):
+                self._restart()
+        elif self._health.diverged(fix, observation):
             self._restart()
 
     def _start(self, fix: Fix) -> None:

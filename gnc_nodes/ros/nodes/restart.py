@@ -9,10 +9,8 @@ from gnc_nodes.ros.session import LAST_TICK
 from gnc_nodes.signals.fault import Fault
 
 _REFRESH = 1.0  # s
-_REPORTED_STEPS = 20
-_REPORTED_FOR = (
-    5.0  # s as well, since a fast /clock may take those before the recorder has found us
-)
+# Steps and seconds both, since a fast /clock may take the steps before the recorder has found us.
+_REPORTED_STEPS, _REPORTED_FOR = 20, 5.0
 
 
 class Memory:
@@ -29,7 +27,7 @@ class Memory:
         last_tick = session.slate(LAST_TICK).read() if death else None
         self.missed: float = -math.inf if last_tick is None else last_tick
         self._detail, self._to_report = f"{name}: {death}", _REPORTED_STEPS
-        self._lockstep, self._report_until = mode.lockstep, 0.0
+        self._report_for, self._report_until = 0.0 if mode.lockstep else _REPORTED_FOR, 0.0
         self._fault: Fault | None = None
         self._vital: object = None
         self._refresh_at = 0.0
@@ -47,5 +45,5 @@ class Memory:
         self._to_report -= 1
         if self._fault is None:
             self._fault = Fault(t, "node_restarted", self._detail)
-            self._report_until = time.monotonic() + _REPORTED_FOR * (not self._lockstep)
+            self._report_until = time.monotonic() + self._report_for
         return (self._fault,)

@@ -29,7 +29,7 @@ def _check_truth(vehicle: Vehicle, path: KeyPath) -> None:
     if scale is not None and len(scale) != count:
         raise BadKeyError(f"has {len(scale)} entries for {count} thrusters", *path, "thrust_scale")
     if (tank := vehicle.truth.propellant) is not None:
-        if tank >= (vehicle.truth.mass or vehicle.mass):
+        if tank >= vehicle.true_mass:
             raise BadKeyError("must be less than the vehicle's mass", *path, "propellant")
         if all(map(math.isinf, vehicle.thrusters.array().isp)):
             raise BadKeyError("is never used, since no thruster has an `isp`", *path, "propellant")

@@ -97,7 +97,10 @@ class Vehicle(Sunlit, FlightVehicle):
     truth: Truth = Field(default_factory=Truth, description="How it really differs from the above.")
 
     @property
+    def true_mass(self) -> float:
+        return self.truth.mass or self.mass
+
+    @property
     def tank(self) -> float:
         """The propellant that it really has at the start, kg."""
-        truth = self.truth
-        return (truth.mass or self.mass) / 2 if truth.propellant is None else truth.propellant
+        return self.true_mass / 2 if self.truth.propellant is None else self.truth.propellant

@@ -84,7 +84,7 @@ def _world(scenario: Scenario) -> Element:
 
 def _model(name: str, vehicle: Vehicle) -> Element:
     truth, thrusters = vehicle.truth, vehicle.thrusters.array()
-    mass, inertia = truth.mass or vehicle.mass, truth.inertia or vehicle.inertia
+    mass, inertia = vehicle.true_mass, truth.inertia or vehicle.inertia
     assert inertia is not None
     model = Element("model", name=name)
     _disc(_link(model, "base_link", mass, inertia), max(vehicle.radius, 0.01), (0.2, 0.4, 0.8))

@@ -32,7 +32,7 @@ class _Vehicle:
         assert start.position is not None
         assert inertia is not None
         gravity_xy = (STANDARD_GRAVITY * world.tilt[0], STANDARD_GRAVITY * world.tilt[1])
-        self._body = Floater(keys.truth.mass or keys.mass, inertia, gravity_xy, world.friction)
+        self._body = Floater(keys.true_mass, inertia, gravity_xy, world.friction)
         state = np.array([*start.position, start.yaw, *start.velocity, start.yaw_rate])
         self._motion = motion(self._body, state)
         self._valves = Valves.of(scenario, name, seed)
