@@ -78,12 +78,13 @@ class Lab:
 
         return [self._start(supervisor.command(self._session, p)) for p in graph.adapters(settings)]
 
-    def plant(self, scenario, out):
+    def plant(self, scenario, out, speed):
         """Our simulator on the hardware topics, as a user's own would be. It records the truth."""
         from gnc_nodes.ros import graph, supervisor
         from gnc_nodes.tools.run_plan import make_plan
 
-        arguments = make_plan(scenario, out, False), graph.Mode(self._session, False, True)
+        plan = make_plan(scenario, out, False, speed=speed)
+        arguments = plan, graph.Mode(self._session, False, True)
         node = graph.NodeSpec("", "simulator", "gnc_nodes.tools.observers:simulator", arguments)
         return self._start(supervisor.command(self._session, graph.Process("simulator", (node,))))
 

@@ -146,7 +146,8 @@ def test_nodes_on_hardware_topics_survive_the_same_and_the_recorder_goes_on(fly,
         gnc("run", path, *flags) as stack,
         open_lab(domain) as lab,
     ):
-        plant = lab.plant(path, truth)
+        # Any faster, and the burns could all go by while a new process finds the others.
+        plant = lab.plant(path, truth, speed=2000)
         flight = Flight(lab, stack, psutil.Process(plant.pid))
         the_plant_waits_for_a_busy_node(flight, "guidance")
         lab.until(lambda: len(flight.actuations) > 20, 150)
