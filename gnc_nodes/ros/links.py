@@ -153,8 +153,14 @@ class _Wiring:
     def _command(self, message: Any, info: dict[str, Any]) -> None:
         self.held.receive(self.t, message.on_time, info[_NUMBER])
         stamp = seconds(message.header.stamp)
-        if abs(stamp - self.t) <= self._vehicle.control_period:  # or it answers no tick of ours
-            self._hear(ThrusterCommand(stamp, self.held.on_time))
+        period, on_time = self._vehicle.control_period, self.held.on_time
+        if abs(stamp - self.t) > period:  # it answers no tick of ours
+            return
+        first = self._heard.get(ThrusterCommand)
+        if first and abs(first.t - self.t) < period / 2 and stamp > first.t and not on_time.any():
+            # Zeros from later in the tick end its pulses then, as navigation takes them to.
+            stamp, on_time = first.t, np.minimum(first.on_time, stamp - first.t)
+        self._hear(ThrusterCommand(stamp, on_time))
 
     def _hear(self, signal: object) -> None:
         self._heard[type(signal)] = signal
